@@ -1,0 +1,9 @@
+dexfmt_sources = files(
+  'hash.cc',
+)
+
+dexfmt_deps = [fmt_dep, zlib_dep, xxhash_dep, threads_dep]
+dexfmt_lib = static_library('morula-dexfmt', dexfmt_sources,
+  include_directories: root_include, dependencies: dexfmt_deps)
+dexfmt_dep = declare_dependency(link_with: dexfmt_lib,
+  include_directories: root_include, dependencies: dexfmt_deps)

@@ -1,0 +1,44 @@
+project('morula', 'c', 'cpp',
+  version: '0.1.0',
+  license: 'Apache-2.0',
+  meson_version: '>=1.0.0',
+  default_options: [
+    'cpp_std=c++20',
+    'optimization=2',
+    'debug=false',
+    'warning_level=2',
+    'werror=true',
+    'b_pie=true',
+    'b_lundef=false',
+  ],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  '-gline-tables-only',
+  # Stack walks follow frame pointers through the runtime's own frames.
+  '-fno-omit-frame-pointer',
+  '-momit-leaf-frame-pointer',
+  # The runtime reads Java's memory under several types.
+  '-fno-strict-aliasing',
+  '-fno-semantic-interposition',
+  '-ftls-model=initial-exec',
+  '-Wno-invalid-offsetof',
+  '-Wno-missing-field-initializers',
+  language: 'cpp',
+)
+
+root_include = include_directories('.')
+threads_dep = dependency('threads')
+fmt_dep = dependency('fmt')
+zlib_dep = dependency('zlib')
+xxhash_dep = dependency('libxxhash', static: true)
+
+# Each library depends only on those before it.
+subdir('dexfmt')
+subdir('classlinker')
+subdir('runtime')
+subdir('zygote')
+subdir('cli')
+subdir('tests')
+subdir('benchmarks')

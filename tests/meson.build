@@ -1,0 +1,3 @@
+gtest_dep = [dependency('gtest', main: true), dependency('gmock')]
+
+subdir('dexfmt')
