@@ -1,0 +1,48 @@
+// The life of a virtual machine: boot, main, exit. A process has at most one.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "dexfmt/result.h"
+#include "runtime/options/java_options.h"
+#include "runtime/runtime.h"
+#include "runtime/threads/thread.h"
+
+namespace morula {
+
+class LinkObserver;
+
+struct BootHooks {
+  // Watches the ClassLinker from its first class on.
+  LinkObserver* observer = nullptr;
+  // Runs once the Runtime has its parts and the main thread is attached, before any class loads.
+  std::function<void(Thread* self)> before_first_class;
+};
+
+// Finds the JDK, makes the Runtime (with its own copy of the options), attaches the calling thread
+// as "main", and runs System.initPhase1 to 3. The thread comes back runnable.
+Result<Thread*> Boot(const JavaOptions& options, const BootHooks& hooks = {});
+
+// Does what the `java` launcher does next: loads the main class that `options` names, calls main
+// with its arguments, reports an uncaught exception, waits for the other non-daemon threads, runs
+// the shutdown hooks, and leaves through ExitProcess.
+[[noreturn]] void RunMain(Thread* self, const JavaOptions& options);
+
+// Every exit passes through here, System.exit and Runtime.halt included. It runs the exit hooks,
+// newest first, on the first thread that arrives, and ends the process without running destructors.
+[[noreturn]] void ExitProcess(Thread* self, int status);
+// The hook runs on a runnable thread, while other threads may still run Java code.
+void AddExitHook(Runtime& runtime, std::function<void(Thread* self, int status)> hook);
+
+// For a zygote. Loads and verifies a class, named as Class.forName takes it, through the
+// application loader. Null if there is no such class.
+MayThrow<Class*> PreloadClass(Thread* self, std::string_view name);
+
+// For a zygote's child: makes `class_path` the application loader's, and java.class.path. Relative
+// entries count from the current directory. False, with nothing changed, if the loader has already
+// defined a class that the new path would not give it; the launch must then run cold.
+MayThrow<bool> AdoptClassPath(Thread* self, const std::string& class_path);
+
+}  // namespace morula

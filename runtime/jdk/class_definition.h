@@ -1,0 +1,28 @@
+// Defines classes that arrive while a program runs, and pairs Java's loaders with their native
+// half.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "classlinker/linker_host.h"
+#include "runtime/threads/thread.h"
+
+namespace morula {
+
+// The native half of a java.lang.ClassLoader, made if need be. Null gives the boot loader.
+ClassLoader& NativeLoaderOf(Thread* self, Object* java_loader);
+
+// Translates a class file and defines its class. `name` ("a/B") is what the class must be called;
+// empty accepts any. With kTraitHidden the class takes `name` in place of its own, as HotSpot's do.
+MayThrow<Class*> DefineClassFromBytes(Thread* self, ClassLoader& loader,
+                                      std::span<const uint8_t> class_file, std::string_view name,
+                                      const DefineOptions& options = {});
+
+// Defines the first class of a DEX image that the runtime itself wrote, so it is not checked.
+MayThrow<Class*> DefineClassFromDex(Thread* self, ClassLoader& loader, std::vector<uint8_t> dex,
+                                    const DefineOptions& options = {});
+
+}  // namespace morula

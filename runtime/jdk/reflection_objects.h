@@ -1,0 +1,26 @@
+// Converts between the linker's members and the objects of java.lang.reflect.
+#pragma once
+
+#include <string_view>
+
+#include "classlinker/may_throw.h"
+#include "runtime/threads/thread.h"
+
+namespace morula {
+
+// A java.lang.reflect.Method or, for <init>, a Constructor.
+MayThrow<Object*> ReflectMethod(Thread* self, Method& method);
+MayThrow<Object*> ReflectField(Thread* self, Field& field);
+// Takes a Method or a Constructor.
+Method* MethodOfReflection(Thread* self, Object* executable);
+Field* FieldOfReflection(Thread* self, Object* field);
+
+// The parameter types as a Class[], and the return type, loaded by the declaring class's loader.
+MayThrow<Array*> ParameterTypesOf(Thread* self, const Method& method);
+MayThrow<Class*> ReturnTypeOf(Thread* self, const Method& method);
+
+// True for a final field that not even reflection may write: a static one, or one of a record or a
+// hidden class.
+bool IsTrustedFinal(Thread* self, const Field& field);
+
+}  // namespace morula
