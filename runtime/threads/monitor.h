@@ -1,5 +1,8 @@
 // Java's monitors. A lock word of 0 is unlocked, and Thread::thin_lock_word is locked once by that
 // thread; compiled code makes those two transitions itself, and calls the slow paths for the rest.
+//
+// Unlocking needs no atomic instruction: another thread changes a locked word only while the owner
+// is stopped, so there must be no safepoint between the load and the store.
 #pragma once
 
 #include <cstdint>
@@ -20,8 +23,9 @@ inline bool TryMonitorEnter(Thread* self, Object* object) {
 }
 
 inline bool TryMonitorExit(Thread* self, Object* object) {
-  uint32_t locked = self->thin_lock_word;
-  return object->lock_word.compare_exchange_strong(locked, 0, std::memory_order_release);
+  if (object->lock_word.load(std::memory_order_relaxed) != self->thin_lock_word) return false;
+  object->lock_word.store(0, std::memory_order_release);
+  return true;
 }
 
 inline void MonitorEnter(Thread* self, Object* object) {

@@ -1,0 +1,35 @@
+// The life of java.lang.Thread objects, for boot, the launcher and JNI's invocation interface.
+#pragma once
+
+#include <string_view>
+
+#include "classlinker/may_throw.h"
+#include "runtime/threads/thread.h"
+
+namespace morula {
+
+// Boot, once String, System and Class are initialised: makes the "system" and "main" groups and the
+// calling thread's peer.
+MayThrow<> CreateMainThread(Thread* self);
+
+// Boot, after System.initPhase1: makes the errors that are thrown when the heap is full, and the
+// "Signal Dispatcher", which gets a native thread when the first signal comes.
+MayThrow<> StartRuntimeServices(Thread* self);
+
+// In a forked child, after ThreadList::AfterFork: installs the handlers that Java asked for anew,
+// but leaves ignored what the child was given as ignored.
+void AdoptSignalsAfterFork(Thread* self);
+
+// Makes a peer for a thread that ThreadList::Attach made. An empty name takes "Thread-N", and a
+// null group is "main".
+MayThrow<> CreatePeer(Thread* self, std::string_view name, Object* group, bool daemon);
+
+// Ends the calling thread as Java sees it: gives a pending exception to its uncaught-exception
+// handler, runs Thread.exit, and wakes the threads that join it. The thread stays attached.
+void ExitJavaThread(Thread* self);
+
+// What DestroyJavaVM does after ExitJavaThread: becomes the thread "DestroyJavaVM", waits for the
+// threads that are not daemons, and runs the shutdown hooks.
+void AwaitThreadsAndShutDown(Thread* self);
+
+}  // namespace morula
