@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,23 @@ namespace morula {
 struct AssertionSetting {
   std::string name;
   bool enabled;
+};
+
+// What the JDK's launcher prints once it has booted, before the program or in place of it.
+struct LauncherQueries {
+  enum class Stream : uint8_t { kNone, kOutput, kError };
+
+  Stream version = Stream::kNone;
+  Stream full_version = Stream::kNone;
+  Stream usage = Stream::kNone;
+  Stream extra_usage = Stream::kNone;
+  // The whole -XshowSettings option.
+  std::string show_settings;
+  std::string describe_module;
+  bool list_modules = false;
+  // True if the launch ends after them, with this status.
+  bool then_exit = false;
+  int exit_status = 0;
 };
 
 struct JavaOptions {
@@ -50,6 +68,20 @@ struct JavaOptions {
   bool verbose_class = false;
   bool verbose_jit = false;
   bool verbose_gc = false;
+
+  // -Xverify:none turns it off.
+  bool verify = true;
+  // -Xrs leaves SIGINT, SIGTERM, SIGHUP and SIGQUIT alone.
+  bool reduce_signal_use = false;
+  bool enable_preview = false;
+  // Loads the main class, and stops there.
+  bool dry_run = false;
+  LauncherQueries queries;
+
+  // The value of sun.java.command.
+  std::string JavaCommand() const;
+  // The last value that `properties` gives the name, or null.
+  const std::string* FindProperty(std::string_view name) const;
 };
 
 }  // namespace morula
