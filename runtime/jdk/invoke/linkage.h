@@ -1,7 +1,11 @@
 // Links the instructions that java.lang.invoke defines. Each result is made once and kept as long
 // as the caller's class, so the interpreter and compiled code may embed it.
+//
+// Lambdas, string concatenation, record methods and VarHandle accesses link without running any
+// bootstrap method. Whatever those paths decline goes through the JDK's MethodHandleNatives.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "classlinker/may_throw.h"
@@ -9,8 +13,23 @@
 
 namespace morula {
 
+class LinkTable;
+
+// What has been linked so far.
+class Linkage {
+ public:
+  Linkage();
+  ~Linkage();
+
+  LinkTable& table() const { return *table_; }
+
+ private:
+  std::unique_ptr<LinkTable> table_;
+};
+
 // What a linked instruction does: it calls `target` with its own argument words, followed by
 // `appendix` if there is one. The target's class is initialised. It returns the instruction's type.
+// A target with kAccDerived has no code, and the instruction's own types describe its words.
 struct LinkedCall {
   Method* target;
   Object* appendix;
@@ -23,6 +42,12 @@ MayThrow<LinkedCall> LinkPolymorphic(Thread* self, Class& caller, MethodIndex me
                                      ProtoIndex proto);
 MayThrow<Object*> ResolveMethodHandle(Thread* self, Class& caller, MethodHandleIndex handle);
 MayThrow<Object*> ResolveMethodType(Thread* self, Class& caller, ProtoIndex proto);
+
+// For a zygote: links the instruction if that runs no bootstrap method and no static initialiser.
+// It may load classes through the caller's loader. A failure leaves nothing pending or remembered.
+std::optional<LinkedCall> PrelinkCallSite(Thread* self, Method& caller, CallSiteIndex site);
+std::optional<LinkedCall> PrelinkPolymorphic(Thread* self, Class& caller, MethodIndex method,
+                                             ProtoIndex proto);
 
 // For a compiler: the result if the instruction is linked already. They need no Thread.
 std::optional<LinkedCall> PeekCallSite(Runtime& runtime, const Method& caller, CallSiteIndex site);
