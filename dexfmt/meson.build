@@ -1,5 +1,15 @@
 dexfmt_sources = files(
   'hash.cc',
+  'annotations.cc',
+  'check/header_check.cc',
+  'code_item.cc',
+  'descriptors.cc',
+  'dex_file.cc',
+  'encoded_value.cc',
+  'instruction.cc',
+  'mapped_file.cc',
+  'mutf8.cc',
+  'shared_bytes.cc',
 )
 
 dexfmt_deps = [fmt_dep, zlib_dep, xxhash_dep, threads_dep]
