@@ -1,0 +1,16 @@
+cli_sources = files(
+  'main.cc',
+)
+cli_deps = [
+  dexfmt_dep,
+]
+
+# CLI11 is slow to optimise, and parses only a few words.
+option_parser_lib = static_library('morula-option-parser', 'option_parser.cc',
+  include_directories: root_include, override_options: ['optimization=0'],
+  dependencies: dependency('CLI11'))
+
+# The JDK's native libraries find the JVM_* functions in the executable itself.
+morula_exe = executable('morula', cli_sources,
+  cpp_args: '-DMORULA_VERSION="@0@"'.format(meson.project_version()),
+  dependencies: cli_deps, link_with: option_parser_lib, export_dynamic: true, install: true)

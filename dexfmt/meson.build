@@ -1,5 +1,10 @@
 dexfmt_sources = files(
   'hash.cc',
+  'inflate.cc',
+  'jimage.cc',
+  'lookup_table.cc',
+  'zip_archive.cc',
+  'zip_writer.cc',
   'annotations.cc',
   'check/header_check.cc',
   'code_item.cc',

@@ -40,6 +40,16 @@ inline std::span<const uint8_t> AsBytes(std::string_view text) {
   return {reinterpret_cast<const uint8_t*>(text.data()), text.size()};
 }
 
+inline void AppendBytes(std::vector<uint8_t>& out, std::span<const uint8_t> bytes) {
+  out.insert(out.end(), bytes.data(), bytes.data() + bytes.size());
+}
+
+// `Record` has no padding.
+template <typename Record>
+void AppendRecord(std::vector<uint8_t>& out, const Record& record) {
+  AppendBytes(out, {reinterpret_cast<const uint8_t*>(&record), sizeof record});
+}
+
 // Reads a little-endian value from an address of any alignment.
 template <typename T>
 T LoadUnaligned(const void* address) {

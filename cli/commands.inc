@@ -1,0 +1,1 @@
+// MORULA_COMMAND(name, function, summary for --help), a line for each subcommand.

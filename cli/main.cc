@@ -1,0 +1,111 @@
+// The `morula` executable: picks a subcommand and hands it the rest of the command line.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <initializer_list>
+#include <numeric>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/commands.h"
+
+namespace morula {
+namespace {
+
+struct Command {
+  std::string_view name;
+  int (*run)(int argc, char** argv);
+  std::string_view summary;
+};
+
+constexpr std::initializer_list<Command> kCommands = {
+#define MORULA_COMMAND(name, function, summary) {name, function, summary},
+#include "cli/commands.inc"
+#undef MORULA_COMMAND
+};
+
+void PrintUsage(std::FILE* stream) {
+  std::vector<Command> commands = kCommands;
+  std::ranges::sort(commands, {}, &Command::name);
+  std::string text =
+      "Morula runs Java programs and DEX files on Android's runtime architecture.\n\n"
+      "Usage: morula COMMAND [ARGUMENT...]\n\nCommands:\n";
+  for (const Command& command : commands) {
+    text += fmt::format("  {:<9}{}\n", command.name, command.summary);
+  }
+  text +=
+      "\nExample:\n"
+      "  morula compile Hello.java -o hello.dex\n"
+      "  morula run -cp hello.dex Hello\n"
+      "  morula-launch -cp hello.dex Hello    # The same, forked from a zygote.\n\n"
+      "`morula COMMAND --help` describes a command, and `morula --version` gives the version.\n";
+  std::fputs(text.c_str(), stream);
+}
+
+size_t EditDistance(std::string_view from, std::string_view to) {
+  std::vector<size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    size_t diagonal = row[0]++;
+    for (size_t i = 1; i < row.size(); ++i) {
+      const size_t replaced = diagonal + static_cast<size_t>(letter != to[i - 1]);
+      diagonal = row[i];
+      row[i] = std::min({replaced, row[i] + 1, row[i - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+int ReportUnknownCommand(std::string_view name) {
+  std::string advice = "`morula --help` lists the commands.";
+  size_t best = 3;
+  for (const Command& command : kCommands) {
+    const size_t distance = EditDistance(name, command.name);
+    if (distance >= best) continue;
+    best = distance;
+    advice = fmt::format("Did you mean `morula {}`?", command.name);
+  }
+  ReportBadInput({fmt::format("unknown command '{}'. {}", name, advice)});
+  return kExitBadUsage;
+}
+
+int Dispatch(int argc, char** argv) {
+  if (argc < 2) {
+    PrintUsage(stderr);
+    return kExitBadUsage;
+  }
+  const std::string_view name = argv[1];
+  if (name == "help" && argc > 2) {
+    std::string help = "--help";
+    char* arguments[] = {argv[0], argv[2], help.data(), nullptr};
+    return Dispatch(3, arguments);
+  }
+  if (name == "--help" || name == "-h" || name == "help") {
+    PrintUsage(stdout);
+    return kExitSuccess;
+  }
+  if (name == "--version") {
+    std::puts("morula " MORULA_VERSION);
+    return kExitSuccess;
+  }
+  const auto* command = std::ranges::find(kCommands, name, &Command::name);
+  return command != kCommands.end() ? command->run(argc - 1, argv + 1) : ReportUnknownCommand(name);
+}
+
+}  // namespace
+
+int ReportBadInput(const Error& error) {
+  std::fflush(stdout);
+  std::fprintf(stderr, "morula: %s\n", error.message.c_str());
+  return kExitBadInput;
+}
+
+}  // namespace morula
+
+int main(int argc, char** argv) {
+  const int status = morula::Dispatch(argc, argv);
+  if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
+  return morula::ReportBadInput({"cannot write to standard output"});
+}
