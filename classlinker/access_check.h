@@ -9,6 +9,12 @@
 
 namespace morula {
 
+// True for the JDK's own classes, and for the accessors that it generates for reflection.
+bool SkipsAccessChecks(const Class& from);
+
+// False if `super` is sealed against `klass` (JVMS 5.3.5).
+bool PermitsSubtype(const Class& super, const Class& klass);
+
 // The message of the IllegalAccessError, or nothing if `from` may use `target`.
 std::optional<std::string> WhyClassIsInaccessible(LinkerHost& host, const Class& from,
                                                   const Class& target);

@@ -94,6 +94,8 @@ struct Class {
   uint16_t depth;
   // kReference unless this is a primitive type.
   JavaType type;
+  // False for a class that is trusted.
+  bool needs_verifier;
   // display[d] is the ancestor at depth d (this class at its own depth), and null beyond.
   LowPtr<Class> display[kDisplaySize];
   LowPtr<Class> component_type;

@@ -1,7 +1,7 @@
 // Finds, defines, links and initialises classes. Each step has a file of its own:
 //
 //   FindClass     class_linker.cc    class table, then the host's DEX files or Java loader
-//   DefineClass   define_class.cc    supertypes, insertion, then the four steps below
+//   DefineClass   define_class.cc    supertypes.cc, insertion, then the four steps below
 //   LoadMembers   load_members.cc    the field array and the method array
 //   LinkFields    field_layout.cc    offsets and reference maps
 //   LinkMethods   dispatch_tables.cc vtable, interface table, copied methods
@@ -83,7 +83,6 @@ class ClassLinker {
   Thrown ThrowOutOfMetadata(Thread* self);
 
  private:
-  struct Supertypes;
   struct Initializer {
     const Class* klass;
     const Thread* thread;
@@ -92,14 +91,24 @@ class ClassLinker {
   MayThrow<Class*> LoadAndRecord(Thread* self, std::string_view descriptor, uint32_t hash,
                                  ClassLoader& loader);
   MayThrow<Class*> FindArrayClass(Thread* self, std::string_view descriptor, ClassLoader& loader);
-  MayThrow<Supertypes> ResolveSupertypes(Thread* self, Class& draft);
-  MayThrow<Class*> Insert(Thread* self, const Class& draft, bool& inserted);
-  MayThrow<> LinkClass(Thread* self, Class& klass, const Supertypes& supertypes);
-  MayThrow<Class*> Publish(Thread* self, Class& klass, ClassStatus status,
-                           const DefineOptions& options);
+  MayThrow<Class*> NewSyntheticClass(Thread* self, ClassLoader& loader,
+                                     std::string_view descriptor);
+  MayThrow<Class*> PublishSyntheticClass(Thread* self, Class& klass, LowPtr<Class>& home);
+  MayThrow<> CheckConstraints(Thread* self, const ClassLoader& loader, const Class& klass);
+
+  struct Insertion {
+    Class* klass;
+    // False if `klass` was there already.
+    bool is_new;
+  };
+  MayThrow<Insertion> Insert(Thread* self, ClassLoader& loader, ClassDefinition definition,
+                             bool hidden);
+  MayThrow<> LinkClass(Thread* self, Class& klass, std::span<Class* const> supertypes,
+                       const DefineOptions& options);
   Thrown Abandon(Class& klass);
-  // False if the class was abandoned.
-  bool AwaitLinked(Thread* self, const Class& klass);
+  void Announce(Thread* self, Class& klass, const DefineOptions& options);
+  // Blocks while the class has the status `current`.
+  void AwaitChange(Thread* self, const Class& klass, ClassStatus current);
   void SetStatusAndWake(Class& klass, ClassStatus status);
 
   MayThrow<> Initialize(Thread* self, Class* klass);
@@ -112,6 +121,8 @@ class ClassLinker {
   LinkObserver* observer_ = nullptr;
   std::unique_ptr<LoaderConstraints> constraints_;
   ClassLoader* boot_loader_ = nullptr;
+  // By the type's character, less 'A'.
+  LowPtr<Class> primitive_classes_[26];
 
   // Guards what follows, and every change of a class's status that another thread may await.
   mutable std::mutex mutex_;

@@ -90,6 +90,9 @@ class LinkerHost {
   // Throws the NoClassDefFoundError for a class whose initialiser failed earlier.
   virtual Thrown ThrowEarlierFailure(Thread* self, Class& klass) = 0;
 
+  // Throws StackOverflowError if the linker should not recurse any deeper.
+  virtual MayThrow<> CheckStack(Thread* self) = 0;
+
   // Runs `wait`, which blocks and touches no object, in a state that lets a collection proceed.
   virtual void WhileBlocked(Thread* self, const std::function<void()>& wait) = 0;
 

@@ -24,6 +24,7 @@ namespace morula {
 class DexFile;
 class Thread;
 struct Class;
+struct CodeItem;
 struct Method;
 
 using EntryPoint = uint64_t (*)(Thread* self, Method* method, const uint32_t* args);
@@ -84,6 +85,8 @@ struct alignas(32) Method {
   const DexFile& dex() const;
   MethodIndex index() const { return MethodIndex(dex_method_index); }
   ProtoIndex proto() const;
+  // Null for an abstract, native or derived method.
+  const CodeItem* code() const;
   std::string_view name() const;
   // The return type's character, then one for each parameter.
   std::string_view shorty() const;

@@ -6,11 +6,16 @@
 #include <cstdint>
 
 #include "classlinker/class_linker.h"
+#include "dexfmt/opcodes.h"
 
 namespace morula {
 
 enum class InvokeKind : uint8_t { kStatic, kDirect, kVirtual, kSuper, kInterface };
 enum class FieldAccess : uint8_t { kInstanceGet, kInstancePut, kStaticGet, kStaticPut };
+
+// What a field instruction or a plain invoke instruction does.
+FieldAccess FieldAccessOf(Opcode opcode);
+InvokeKind InvokeKindOf(Opcode opcode);
 
 class Resolver {
  public:

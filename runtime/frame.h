@@ -12,6 +12,8 @@
 
 namespace morula {
 
+struct MethodBody;
+
 // The interpreter's decoded form of one DEX code unit.
 using Cell = uint32_t;
 
@@ -20,7 +22,7 @@ struct Frame {
   Frame* caller;
   // The current instruction, as of the last call or other step that can walk the stack.
   LowPtr<Cell> pc;
-  LowPtr<Method> method;
+  LowPtr<MethodBody> body;
 
   uint32_t* registers() { return reinterpret_cast<uint32_t*>(this + 1); }
 };
@@ -35,10 +37,12 @@ enum class BoundaryKind : uint8_t {
   kNativeMethod,
 };
 
+// Its `pc` is null.
 struct Boundary : Frame {
   Boundary* previous;
   // The frame pointer of the C++ function that pushed this.
   uintptr_t native_frame;
+  LowPtr<Method> method;
   BoundaryKind kind;
 };
 

@@ -1,0 +1,28 @@
+# Each subfolder adds its files to runtime_sources.
+runtime_sources = files(
+  'call.cc',
+  'catch_search.cc',
+  'fatal.cc',
+  'stack_walk.cc',
+)
+
+jdk_home = run_command('sh', '-c',
+  'for home in "$JAVA_HOME" /usr/lib/jvm/*17*; do [ -f "$home/include/jni.h" ] && echo "$home" && exit; done; exit 1',
+  check: false).stdout().strip()
+if jdk_home == ''
+  error('jni.h was not found: install openjdk-17-jdk-headless, or set JAVA_HOME')
+endif
+jni_dep = declare_dependency(
+  compile_args: ['-isystem', jdk_home / 'include', '-isystem', jdk_home / 'include/linux'])
+runtime_deps = [classlinker_dep, jni_dep, dependency('dl')]
+
+subdir('heap')
+subdir('threads')
+subdir('interpreter')
+subdir('jni')
+subdir('jdk')
+subdir('jit')
+subdir('options')
+
+runtime_lib = static_library('morula-runtime', runtime_sources, dependencies: runtime_deps)
+runtime_dep = declare_dependency(link_with: runtime_lib, dependencies: runtime_deps)

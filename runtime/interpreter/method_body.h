@@ -19,7 +19,7 @@ namespace morula {
 // A virtual or interface call's inline cache, which is also its receiver profile. Each entry is
 // written once.
 struct ReceiverCache {
-  struct Entry {
+  struct alignas(8) Entry {
     LowPtr<Class> receiver;
     LowPtr<Method> target;
   };
@@ -32,6 +32,7 @@ struct ReceiverCache {
 };
 
 struct MethodBody {
+  LowPtr<Method> method;
   // See Tiering.
   LowPtr<int32_t> countdown;
   // The size of a frame with its registers, and the offset of its first argument.
@@ -51,13 +52,21 @@ struct MethodBody {
   Cell* cells() { return reinterpret_cast<Cell*>(this + 1); }
   const Cell* cells() const { return reinterpret_cast<const Cell*>(this + 1); }
 
-  // True if the instruction has been reached. The move-result of a call counts with its call.
+  // True if the instruction has been reached.
   bool HasRun(uint32_t dex_pc) const {
     return __atomic_load_n(cells() + dex_pc, __ATOMIC_ACQUIRE) != 0;
   }
   // The cache of a virtual or interface call; null if it never ran or needs no dispatch.
   const ReceiverCache* ReceiversAt(uint32_t dex_pc) const;
 };
+
+inline uint32_t DexPcOf(const Frame& frame) {
+  return static_cast<uint32_t>(frame.pc - frame.body->cells());
+}
+
+// Gives the method a new, empty body, so that later calls collect a profile of their own: for a
+// predecoded method that has become hot. Frames that are running keep the old one.
+MethodBody* RestartProfile(Thread* self, Method& method);
 
 // The body, made if need be. Null if metadata space is full.
 MethodBody* EnsureBody(Thread* self, Method& method);

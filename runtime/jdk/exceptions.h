@@ -8,6 +8,7 @@
 #include "classlinker/java_errors.h"
 #include "classlinker/may_throw.h"
 #include "runtime/threads/thread.h"
+#include "runtime/tiering.h"
 
 namespace morula {
 
@@ -32,6 +33,9 @@ Thrown ThrowStackOverflow(Thread* self);
 
 // True if an instance of the boot class `descriptor` is pending.
 bool IsPending(Thread* self, std::string_view descriptor);
+
+// "a.B.c(B.java:12)"
+std::string DescribePosition(CodePosition position);
 
 // Class, message, frames and causes, made without running Java code: for failures during boot.
 std::string DescribeThrowable(Thread* self, Object* throwable);

@@ -55,6 +55,8 @@ class Thread {
   Runtime* runtime = nullptr;
 
   std::atomic<ThreadState> state = ThreadState::kRunnable;
+  // See ScopedStackReserve.
+  bool uses_stack_reserve = false;
   SavedContext context{};
   // Roots of this thread: JNI's local references, and LocalRoots.
   std::vector<Object*> local_roots;
@@ -123,6 +125,30 @@ class ScopedRunnable {
   SavedContext outer_;
 };
 
+// Lets the runtime use part of the room beyond both stack limits, to build a StackOverflowError.
+class ScopedStackReserve {
+ public:
+  static constexpr uintptr_t kBytes = 48 << 10;
+
+  explicit ScopedStackReserve(Thread* self) : self_(self->uses_stack_reserve ? nullptr : self) {
+    if (!self_) return;
+    self_->uses_stack_reserve = true;
+    self_->stack_limit -= kBytes;
+    self_->frame_limit -= kBytes;
+  }
+  ~ScopedStackReserve() {
+    if (!self_) return;
+    self_->uses_stack_reserve = false;
+    self_->stack_limit += kBytes;
+    self_->frame_limit += kBytes;
+  }
+  ScopedStackReserve(const ScopedStackReserve&) = delete;
+  ScopedStackReserve& operator=(const ScopedStackReserve&) = delete;
+
+ private:
+  Thread* self_;
+};
+
 // Pushes a Boundary for the enclosing function. It needs no overflow check: each one is followed
 // by a check before the next, and the frame stack has room to spare.
 class ScopedBoundary {
@@ -130,6 +156,7 @@ class ScopedBoundary {
   [[gnu::always_inline]] ScopedBoundary(Thread* self, BoundaryKind kind, Method* method = nullptr)
       : self_(self), boundary_(reinterpret_cast<Boundary*>(self->top_frame) - 1) {
     boundary_->caller = self->top_frame;
+    boundary_->pc = nullptr;
     boundary_->method = method;
     boundary_->previous = self->top_boundary;
     boundary_->native_frame = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));

@@ -1,0 +1,9 @@
+runtime_sources += files(
+  'arithmetic_handlers.cc',
+  'control_handlers.cc',
+  'decoder.cc',
+  'interpreter.cc',
+  'invoke_handlers.cc',
+  'method_body.cc',
+  'object_handlers.cc',
+)
