@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string_view>
 
 #include "classlinker/may_throw.h"
 #include "runtime/threads/thread.h"
@@ -23,9 +24,8 @@ enum class HandleIntrinsic : uint8_t {
 // Takes MethodHandle's own method, or one derived from it.
 std::optional<HandleIntrinsic> HandleIntrinsicOf(const Method& method);
 
-// `model` is one of the five. `arg_words` counts the handle or the MemberName.
-MayThrow<Method*> DeriveHandleIntrinsic(Thread* self, const Method& model, uint16_t arg_words,
-                                        JavaType return_type);
+// `model` is one of the five. `shorty` includes a MemberName, but not a receiver.
+MayThrow<Method*> DeriveHandleIntrinsic(Thread* self, const Method& model, std::string_view shorty);
 
 // For a compiler that has met one of the derived methods, and knows the object. They need no
 // Thread. A handle's form may be replaced, but only by one that behaves alike for that handle.

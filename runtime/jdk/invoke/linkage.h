@@ -7,6 +7,7 @@
 
 #include <memory>
 #include <optional>
+#include <string_view>
 
 #include "classlinker/may_throw.h"
 #include "runtime/threads/thread.h"
@@ -34,6 +35,10 @@ struct LinkedCall {
   Method* target;
   Object* appendix;
 };
+
+// The static method of a lambda's class that its call site links to. HotSpot's have none, so
+// reflection leaves it out.
+inline constexpr std::string_view kLambdaFactoryName = "get$Lambda";
 
 // invoke-custom. A failure is remembered, and thrown again.
 MayThrow<LinkedCall> LinkCallSite(Thread* self, Method& caller, CallSiteIndex site);

@@ -1,2 +1,17 @@
 runtime_sources += files(
+  'class_builder.cc',
+  'concatenation.cc',
+  'conversions.cc',
+  'dex_constants.cc',
+  'handle_intrinsics.cc',
+  'lambda_spec.cc',
+  'lambdas.cc',
+  'link_table.cc',
+  'linkage.cc',
+  'member_names.cc',
+  'records.cc',
+  'stack_walker.cc',
+  'upcalls.cc',
+  'var_handle_access.cc',
+  'var_handle_plan.cc',
 )
