@@ -9,7 +9,7 @@ namespace morula {
 
 inline constexpr int kJavaFeatureVersion = 17;
 
-struct Jdk {
+struct JdkInstall {
   std::string home;     // Absolute, without symbolic links.
   std::string version;  // "17.0.9"
 };
@@ -24,6 +24,6 @@ struct JdkSearch {
 
 // Tries JAVA_HOME, then each `java` on PATH, then the install folder, and passes over JDKs of other
 // versions. A JAVA_HOME that holds no JDK at all is an error.
-Result<Jdk> LocateJdk(const JdkSearch& search = JdkSearch::FromEnvironment());
+Result<JdkInstall> LocateJdk(const JdkSearch& search = JdkSearch::FromEnvironment());
 
 }  // namespace morula

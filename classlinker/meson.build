@@ -18,6 +18,26 @@ classlinker_sources = files(
   'supertypes.cc',
 )
 
-classlinker_lib = static_library('morula-classlinker', classlinker_sources,
+class_path_lib = static_library('morula-class-path',
+  files(
+    'cache_files.cc',
+    'cache_store.cc',
+    'class_path.cc',
+    'container_image.cc',
+    'jar_reader.cc',
+    'jdk_image.cc',
+    'jdk_locator.cc',
+    'sorted_table.cc',
+  ),
   dependencies: dexfmt_dep)
+
+hash_objects = find_program('../scripts/hash-objects')
+image_maker_hash = custom_target('image-maker-hash',
+  input: [dexfmt_lib.extract_all_objects(recursive: true),
+          class_path_lib.extract_all_objects(recursive: true)],
+  output: 'image_maker_hash.cc', capture: true,
+  command: [hash_objects, 'kImageMakerHash', '@INPUT@'])
+
+classlinker_lib = static_library('morula-classlinker', classlinker_sources, image_maker_hash,
+  link_with: class_path_lib, dependencies: dexfmt_dep)
 classlinker_dep = declare_dependency(link_with: classlinker_lib, dependencies: dexfmt_dep)

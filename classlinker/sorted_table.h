@@ -23,6 +23,7 @@ class SortedTable {
   size_t size() const { return words_ == nullptr ? 0 : words_[0]; }
   std::string_view Key(size_t row) const { return Text(2 * row); }
   std::string_view Value(size_t row) const { return Text((2 * row) + 1); }
+  std::vector<std::string_view> Keys() const;
   std::optional<std::string_view> Find(std::string_view key) const;
 
  private:

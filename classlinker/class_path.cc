@@ -1,0 +1,63 @@
+#include "classlinker/class_path.h"
+
+#include "classlinker/container_image.h"
+#include "dexfmt/hash.h"
+
+namespace morula {
+
+Result<DexContainer> DexContainer::Open(const std::string& path, const CacheStore& cache) {
+  Result<CacheEntry> entry = cache.LoadOrBuildFromFile(
+      "dex", path, kImageMakerHash,
+      [&path](const SharedBytes& contents) { return BuildContainerImage(contents, path); });
+  if (!entry) return Fail(entry.error());
+  return FromImage(std::move(*entry), path);
+}
+
+Result<DexContainer> DexContainer::FromBytes(const SharedBytes& bytes,
+                                             const std::string& location) {
+  Result<std::vector<uint8_t>> image = BuildContainerImage(bytes, location);
+  if (!image) return Fail(image.error());
+  return FromImage({HashBytes(bytes.span(), kImageMakerHash), SharedBytes(std::move(*image))},
+                   location);
+}
+
+Result<DexContainer> DexContainer::FromImage(CacheEntry entry, std::string location) {
+  using Header = ContainerImageHeader;
+  const auto slice = [&](Header::Range range) {
+    return entry.bytes.Slice(range.offset, range.size);
+  };
+  const auto& header = *reinterpret_cast<const Header*>(entry.bytes.data());
+  const std::span records(reinterpret_cast<const Header::Dex*>(slice(header.dex_files).data()),
+                          header.dex_files.size / sizeof(Header::Dex));
+  DexContainer container;
+  for (const Header::Dex& record : records) {
+    Result<DexFile> file = DexFile::Open(
+        slice(record.file), location + std::string(slice(record.location_suffix).text()),
+        DexTrust::kTrusted, static_cast<uint32_t>(record.header_offset));
+    if (!file) return Fail(file.error());
+    std::optional<LookupTable> lookup = LookupTable::FromBytes(slice(record.lookup_table), *file);
+    if (!lookup) return Fail(location + ": its cache entry is damaged; run `morula cache clean`");
+    const uint64_t key = HashText(std::to_string(container.dex_files_.size()), entry.key);
+    container.dex_files_.push_back({std::move(*file), std::move(*lookup), key});
+  }
+  container.packages_ = SortedTable(slice(header.packages).span());
+  container.failures_ = SortedTable(slice(header.failures).span());
+  container.manifest_ = slice(header.manifest).text();
+  container.is_signed_ = header.is_signed != 0;
+  container.has_class_files_ = header.has_class_files != 0;
+  container.location_ = std::move(location);
+  container.image_ = std::move(entry);
+  return container;
+}
+
+std::optional<ClassError> DexContainer::FindFailure(std::string_view descriptor) const {
+  const std::optional<std::string_view> text = failures_.Find(descriptor);
+  if (!text) return std::nullopt;
+  return ClassError{static_cast<ClassError::Kind>(text->front()), std::string(text->substr(1))};
+}
+
+std::vector<std::string_view> DexContainer::FailedClasses() const { return failures_.Keys(); }
+
+std::vector<std::string_view> DexContainer::Packages() const { return packages_.Keys(); }
+
+}  // namespace morula

@@ -1,0 +1,16 @@
+// Picks the classes out of a jar or an APK, as Java and Android would.
+#pragma once
+
+#include <string>
+
+#include "classlinker/container_image.h"
+#include "dexfmt/result.h"
+#include "dexfmt/shared_bytes.h"
+
+namespace morula {
+
+// Adds the zip's class files, and then classes.dex, classes2.dex and so on up to the first gap.
+Result<> ReadJar(const SharedBytes& bytes, const std::string& location,
+                 ContainerImageBuilder& builder);
+
+}  // namespace morula
