@@ -112,6 +112,7 @@ class Decoder {
         return UseField(*TRY(resolver_.ResolveField(ResolvingThread(), FieldIndex(index),
                                                     FieldAccessOf(instruction_.opcode), &method_)));
       case IndexKind::kMethod:
+        if (IsStaticPolymorphic()) return UseLinkedCall(TRY(Link()));
         return UseMethod(InvokeKindOf(instruction_.opcode));
       case IndexKind::kMethodHandle:
         if (ahead_) return Thrown{};
@@ -200,10 +201,17 @@ class Decoder {
 
   bool IsCallSite() const { return instruction_.info().index_kind == IndexKind::kCallSite; }
 
+  bool IsStaticPolymorphic() const {
+    return instruction_.info().index_kind == IndexKind::kMethod &&
+           InvokeKindOf(instruction_.opcode) == InvokeKind::kStatic &&
+           NamesStaticPolymorphic(owner_.dex(), MethodIndex(instruction_.index));
+  }
+
   MayThrow<LinkedCall> Link() {
     const CallSiteIndex site(instruction_.index);
     const MethodIndex method(instruction_.index);
-    const ProtoIndex proto(instruction_.proto_index);
+    const ProtoIndex proto = IsStaticPolymorphic() ? owner_.dex().GetMethodId(method).proto
+                                                   : ProtoIndex(instruction_.proto_index);
     if (!ahead_) {
       return IsCallSite() ? LinkCallSite(self_, method_, site)
                           : LinkPolymorphic(self_, owner_, method, proto);
@@ -216,10 +224,7 @@ class Decoder {
   }
 
   MayThrow<> UseLinkedCall(LinkedCall call) {
-    // The linkTo methods of MethodHandle are the only polymorphic ones that are static.
-    const bool has_receiver =
-        !IsCallSite() &&
-        !owner_.dex().MethodName(MethodIndex(instruction_.index)).starts_with("linkTo");
+    const bool has_receiver = !IsCallSite() && !IsStaticPolymorphic();
     if (!call.appendix) {
       return UseCall(has_receiver ? InvokeForm::kDirect : InvokeForm::kStatic, call.target);
     }

@@ -203,6 +203,11 @@ MayThrow<LinkedCall> LinkPolymorphic(Thread* self, Class& caller, MethodIndex me
   });
 }
 
+bool NamesStaticPolymorphic(const DexFile& dex, MethodIndex method) {
+  return dex.MethodName(method).starts_with("linkTo") &&
+         dex.Descriptor(dex.GetMethodId(method).owner) == "Ljava/lang/invoke/MethodHandle;";
+}
+
 MayThrow<Object*> ResolveMethodHandle(Thread* self, Class& caller, MethodHandleIndex index) {
   return ResolveOnce(self, KeyOf(caller, Kind::kMethodHandle, index), [&]() -> MayThrow<Object*> {
     const HandleSpec handle = ReadHandleSpec(caller, index);

@@ -45,6 +45,9 @@ MayThrow<LinkedCall> LinkCallSite(Thread* self, Method& caller, CallSiteIndex si
 // invoke-polymorphic. The receiver is the first word, and the instruction checks it for null.
 MayThrow<LinkedCall> LinkPolymorphic(Thread* self, Class& caller, MethodIndex method,
                                      ProtoIndex proto);
+// True for MethodHandle's linkTo methods, which DEX calls with invoke-static. Such a call links
+// through LinkPolymorphic too, with the prototype that `method` has, and has no receiver.
+bool NamesStaticPolymorphic(const DexFile& dex, MethodIndex method);
 MayThrow<Object*> ResolveMethodHandle(Thread* self, Class& caller, MethodHandleIndex handle);
 MayThrow<Object*> ResolveMethodType(Thread* self, Class& caller, ProtoIndex proto);
 
