@@ -15,6 +15,7 @@ from pathlib import Path
 from support import (ROOT, TEST_CACHE, Outcome, assemble_smali, cached_folder, content_key, java,
                      javac, locked, read_tree, write_jar)
 
+PROBE = ROOT / "tests/support/probe/Probe.java"
 DIRECTIVE = re.compile(r"(?://|#) ([a-z-]+):(?: (.*))?")
 DIRECTIVE_NAMES = {"options", "args", "stdin", "stderr", "compile", "gc-stress", "remove",
                    "expect", "status"}
@@ -27,6 +28,7 @@ class Program:
         self.is_smali = source.suffix == ".smali"
         self._text = source.read_text("utf-8-sig")
         self.companions = sorted(source.with_suffix(".with").rglob("*" + source.suffix))
+        self.libraries = [PROBE] if "probe.Probe" in self._text else []
         self.replacements = sorted(source.with_suffix(".later").rglob("*.java"))
 
     def directive(self, name: str) -> list[str]:
@@ -59,7 +61,7 @@ class Program:
 
     @functools.cached_property
     def key(self) -> str:
-        files = [self.source, *self.companions, *self.replacements]
+        files = [self.source, *self.companions, *self.libraries, *self.replacements]
         return content_key(self.name, *(file.read_bytes() for file in files))
 
     def archive(self) -> Path:
@@ -77,7 +79,7 @@ class Program:
 
     def _compile_alone(self, folder: Path) -> None:
         with tempfile.TemporaryDirectory() as classes:
-            javac("-d", classes, self.source, *self.companions).check()
+            javac("-d", classes, self.source, *self.companions, *self.libraries).check()
             if self.replacements:
                 javac("-d", classes, "-cp", classes, "-Xlint:-auxiliaryclass",
                       *self.replacements).check()
@@ -101,7 +103,8 @@ class Program:
         source_name = self.source.name.encode()
         constant = b"\x01" + len(source_name).to_bytes(2, "big") + source_name
         return {name: data for name, data in classes.items()
-                if Path(name).parent == package and constant in data}
+                if (Path(name).parent == package and constant in data)
+                or (self.libraries and name.startswith("probe/"))}
 
 
 def find_programs() -> list[Program]:
@@ -114,7 +117,8 @@ def compile_together(programs: Iterable[Program]) -> None:
     with locked("programs"), tempfile.TemporaryDirectory() as output:
         batch = [p for p in programs if not (TEST_CACHE / p.key).exists()
                  and not (p.is_smali or p.companions or p.replacements or p.directive("remove"))]
-        if not batch or javac("-d", output, *(p.source for p in batch), timeout=600).status != 0:
+        sources = [program.source for program in batch]
+        if not batch or javac("-d", output, PROBE, *sources, timeout=600).status != 0:
             return
         classes = read_tree(Path(output))
         for program in batch:
