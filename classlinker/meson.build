@@ -1,5 +1,7 @@
 classlinker_sources = files(
   'access_check.cc',
+  'analysis/control_flow.cc',
+  'analysis/liveness.cc',
   'class.cc',
   'class_linker.cc',
   'class_loader.cc',
