@@ -13,6 +13,8 @@ MODES = ["interpreted", "compiled", "optimised", "gc-stress", "zygote"]
 def pytest_addoption(parser):
     parser.addoption("--modes", default=",".join(MODES),
                      help="the modes to run test programs in (default: %(default)s)")
+    parser.addoption("--form", choices=["mixed", "jar", "dex"], default="mixed",
+                     help="what test programs are run from (default: %(default)s)")
     parser.addoption("--program-timeout", type=float, default=120,
                      help="seconds after which a test program is killed (default: %(default)s)")
 

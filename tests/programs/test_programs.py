@@ -32,10 +32,12 @@ def launcher(program, mode, request):
     return [MORULA, "run", *options[mode]]
 
 
-def class_path(program, mode, folder):
-    """Each program runs both from a jar and from DEX, and each mode sees both kinds."""
-    wants_dex = (zlib.crc32(program.name.encode()) + (mode in ("compiled", "zygote"))) % 2 == 0
-    if program.is_smali or not wants_dex:
+def class_path(program, mode, form, folder):
+    """When mixed, each program runs both from a jar and from DEX, and each mode sees both."""
+    if form == "mixed":
+        turn = zlib.crc32(program.name.encode()) + (mode in ("compiled", "zygote"))
+        form = ["dex", "jar"][turn % 2]
+    if program.is_smali or form == "jar":
         return program.archive()
     dex = folder / "program.dex"
     morula("compile", program.archive(), "-o", dex).check()
@@ -51,8 +53,8 @@ def short_diff(stream, expected, actual):
 @pytest.mark.parametrize("program", find_programs(), ids=lambda program: program.name)
 def test_program(program, program_mode, request, tmp_path):
     expected = program.expected()
-    command = [*launcher(program, program_mode, request),
-               *program.java_arguments(class_path(program, program_mode, tmp_path))]
+    archive = class_path(program, program_mode, request.config.getoption("form"), tmp_path)
+    command = [*launcher(program, program_mode, request), *program.java_arguments(archive)]
     cwd = tmp_path / "cwd"
     cwd.mkdir()
     actual = run(*command, stdin=program.stdin, cwd=cwd,

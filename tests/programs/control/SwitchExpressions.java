@@ -10,7 +10,7 @@ public class SwitchExpressions {
   }
 
   static String parse(int radix, String text) {
-    return pair(100L + switch (radix) {
+    return pair(100 + switch (radix) {
       case 0 -> 0;
       default -> {
         try {

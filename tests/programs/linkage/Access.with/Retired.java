@@ -1,0 +1,3 @@
+package linkage.other;
+
+public class Retired {}
