@@ -9,6 +9,7 @@
 
 #include "classlinker/jdk_locator.h"
 #include "dexfmt/classfile/class_name.h"
+#include "dexfmt/manifest.h"
 #include "dexfmt/mutf8.h"
 #include "dexfmt/zip_archive.h"
 
@@ -23,17 +24,6 @@ std::string Lowercase(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
   return lower;
-}
-
-bool IsMultiRelease(std::string_view manifest) {
-  while (!manifest.empty()) {
-    const size_t end = std::min(manifest.find_first_of("\r\n"), manifest.size());
-    if (end == 0) break;  // A blank line ends the main section.
-    if (Lowercase(manifest.substr(0, end)) == "multi-release: true") return true;
-    manifest.remove_prefix(end);
-    manifest.remove_prefix(manifest.starts_with("\r\n") ? 2 : std::min<size_t>(1, manifest.size()));
-  }
-  return false;
 }
 
 // Gives the manifest to `builder`, and tells whether the jar is multi-release.
@@ -55,7 +45,7 @@ Result<bool> ReadManifest(const ZipArchive& zip, ContainerImageBuilder& builder)
   if (!text && zip.Find(MultiDexName(0)) != nullptr) return false;
   if (!text) return Fail(text.error());
   builder.SetManifest(text->span(), is_signed);
-  return IsMultiRelease(text->text());
+  return Lowercase(MainAttribute(text->text(), "Multi-Release").value_or("")) == "true";
 }
 
 // Removes "META-INF/versions/N/" from `name` and returns N; 0 without that prefix.

@@ -1,5 +1,6 @@
 dexfmt_sources = files(
   'hash.cc',
+  'manifest.cc',
   'classfile/class_name.cc',
   'inflate.cc',
   'jimage.cc',

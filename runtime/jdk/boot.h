@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "classlinker/may_throw.h"
 #include "dexfmt/result.h"
 #include "runtime/options/java_options.h"
 #include "runtime/runtime.h"
@@ -22,8 +23,12 @@ struct BootHooks {
 };
 
 // Finds the JDK, makes the Runtime (with its own copy of the options), attaches the calling thread
-// as "main", and runs System.initPhase1 to 3. The thread comes back runnable.
-Result<Thread*> Boot(const JavaOptions& options, const BootHooks& hooks = {});
+// as "main", runs System.initPhase1 to 3, and calls `body`, which may fork.
+Result<> Boot(const JavaOptions& options, const BootHooks& hooks,
+              const std::function<void(Thread* self)>& body);
+
+// Starts -verbose:class. Boot does so if the options ask for it and there is no other observer.
+void LogClassLoading(Runtime& runtime);
 
 // Does what the `java` launcher does next: loads the main class that `options` names, calls main
 // with its arguments, reports an uncaught exception, waits for the other non-daemon threads, runs

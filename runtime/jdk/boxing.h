@@ -9,6 +9,10 @@
 
 namespace morula {
 
+// A primitive field or array element.
+uint64_t LoadPrimitive(JavaType type, const void* address);
+void StorePrimitive(JavaType type, void* address, uint64_t bits);
+
 // A new wrapper. For kReference, the object itself; for kVoid, null.
 MayThrow<Object*> Box(Thread* self, JavaType type, uint64_t bits);
 

@@ -15,11 +15,20 @@ namespace morula {
 // The native half of a java.lang.ClassLoader, made if need be. Null gives the boot loader.
 ClassLoader& NativeLoaderOf(Thread* self, Object* java_loader);
 
+// Throws SecurityException for a class of java.* in a loader that is not the JDK's.
+MayThrow<> CheckPackageIsAllowed(Thread* self, const ClassLoader& loader,
+                                 std::string_view descriptor);
+
 // Translates a class file and defines its class. `name` ("a/B") is what the class must be called;
-// empty accepts any. With kTraitHidden the class takes `name` in place of its own, as HotSpot's do.
+// empty accepts any.
 MayThrow<Class*> DefineClassFromBytes(Thread* self, ClassLoader& loader,
                                       std::span<const uint8_t> class_file, std::string_view name,
                                       const DefineOptions& options = {});
+
+// The first half of that: the class as DEX, which the loader then owns.
+MayThrow<const IndexedDex*> TranslateFor(Thread* self, ClassLoader& loader,
+                                         std::span<const uint8_t> class_file,
+                                         std::string_view name);
 
 // Defines the first class of a DEX image that the runtime itself wrote, so it is not checked.
 MayThrow<Class*> DefineClassFromDex(Thread* self, ClassLoader& loader, std::vector<uint8_t> dex,

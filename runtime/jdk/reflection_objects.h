@@ -1,9 +1,11 @@
 // Converts between the linker's members and the objects of java.lang.reflect.
 #pragma once
 
-#include <string_view>
+#include <optional>
+#include <span>
 
 #include "classlinker/may_throw.h"
+#include "dexfmt/encoded_value.h"
 #include "runtime/threads/thread.h"
 
 namespace morula {
@@ -18,6 +20,15 @@ Field* FieldOfReflection(Thread* self, Object* field);
 // The parameter types as a Class[], and the return type, loaded by the declaring class's loader.
 MayThrow<Array*> ParameterTypesOf(Thread* self, const Method& method);
 MayThrow<Class*> ReturnTypeOf(Thread* self, const Method& method);
+
+// A Class[] of the types, which `referrer`'s DEX names, with no access check.
+MayThrow<Array*> LoadTypes(Thread* self, Class& referrer, std::span<const EncodedValue> types);
+// The text of a Signature annotation as a String; null if there is none.
+MayThrow<Object*> NewSignature(Thread* self, const Class& klass,
+                               std::optional<EncodedAnnotation> signature);
+
+// What Class.getName gives.
+MayThrow<Object*> NameStringOf(Thread* self, Class* klass);
 
 // True for a final field that not even reflection may write: a static one, or one of a record or a
 // hidden class.

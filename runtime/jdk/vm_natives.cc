@@ -26,7 +26,7 @@ std::vector<IndexEntry> BuildIndex() {
       index.push_back({HashDescriptor(natives.descriptor), &natives});
     }
   }
-  std::ranges::stable_sort(index, {}, &IndexEntry::hash);
+  std::ranges::sort(index, {}, &IndexEntry::hash);
   return index;
 }
 

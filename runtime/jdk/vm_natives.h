@@ -13,6 +13,12 @@ namespace morula {
 #include "runtime/jdk/vm_native_tables.inc"
 #undef VM_NATIVE_TABLE
 
+// For natives such as registerNatives, which have nothing to do here, and those that always give
+// zero, false or null.
+inline constexpr EntryPoint kDoNothing = [](Thread*, Method*, const uint32_t*) -> uint64_t {
+  return 0;
+};
+
 // Sets the entry points of a boot class's methods that a table names. An entry that matches no
 // method is passed over, since JDK updates add and remove natives.
 void BindVmNatives(Class& klass);

@@ -1,0 +1,35 @@
+// What the runtime keeps about the JDK that it runs.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "runtime/jdk/builtin_loaders.h"
+#include "runtime/jdk/class_origins.h"
+#include "runtime/jdk/constant_pool.h"
+#include "runtime/jdk/mirrors.h"
+#include "runtime/jdk/modules.h"
+#include "runtime/runtime.h"
+
+namespace morula {
+
+class Jdk {
+ public:
+  Jdk(std::string home, std::string version, const ClassStore& store, const JavaOptions& options)
+      : home(std::move(home)), version(std::move(version)), store(store), loaders(store, options) {}
+
+  const std::string home;
+  const std::string version;
+  const ClassStore store;
+  Mirrors mirrors;
+  ModuleGraph modules;
+  BuiltinLoaders loaders;
+  ConstantPools constant_pools;
+  std::vector<std::function<void(Thread* self, int status)>> exit_hooks;
+};
+
+inline Jdk& JdkOf(const Thread* self) { return *self->runtime->jdk; }
+
+}  // namespace morula

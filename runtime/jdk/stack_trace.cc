@@ -1,0 +1,141 @@
+// Records a Throwable's frames, and turns them into StackTraceElements.
+#include "runtime/jdk/stack_trace.h"
+
+#include <array>
+
+#include "classlinker/class_loader.h"
+#include "runtime/jdk/java_arrays.h"
+#include "runtime/jdk/method_annotations.h"
+#include "runtime/jdk/modules.h"
+#include "runtime/jdk/reflection_objects.h"
+#include "runtime/jdk/vm_natives.h"
+#include "runtime/stack_walk.h"
+
+namespace morula {
+namespace {
+
+// As HotSpot's MaxJavaStackTraceDepth.
+constexpr int32_t kMaxDepth = 1024;
+
+constexpr const char* kElement = "Ljava/lang/StackTraceElement;";
+constinit JdkClass element_class{kElement};
+constinit JdkField element_class_object{kElement, "declaringClassObject"};
+constinit JdkField element_class_name{kElement, "declaringClass"};
+constinit JdkField element_method_name{kElement, "methodName"};
+constinit JdkField element_file_name{kElement, "fileName"};
+constinit JdkField element_line{kElement, "lineNumber"};
+constinit JdkField element_loader_name{kElement, "classLoaderName"};
+constinit JdkField element_module_name{kElement, "moduleName"};
+constinit JdkField element_module_version{kElement, "moduleVersion"};
+constinit JdkField throwable_backtrace{"Ljava/lang/Throwable;", "backtrace"};
+constinit JdkField throwable_depth{"Ljava/lang/Throwable;", "depth"};
+constinit JdkField loader_name{"Ljava/lang/ClassLoader;", "name"};
+
+struct RecordedFrame {
+  LowPtr<Method> method;
+  uint32_t dex_pc;
+};
+constexpr int32_t kIntsPerFrame = sizeof(RecordedFrame) / sizeof(int32_t);
+
+// Passes the frames that make the exception: its fillInStackTrace methods, then its constructors.
+std::optional<CodePosition> SkipCreation(StackWalk& walk, const Class* thrown) {
+  std::optional<CodePosition> frame = walk.Next();
+  const auto is_own = [&] { return frame && thrown->IsSubclassOf(frame->method->declaring_class); };
+  while (is_own() && !frame->method->IsConstructor() &&
+         frame->method->name() == "fillInStackTrace") {
+    frame = walk.Next();
+  }
+  while (is_own() && frame->method->IsConstructor() && !frame->method->IsStatic()) {
+    frame = walk.Next();
+  }
+  return frame;
+}
+
+Object* FillInStackTrace(Thread* self, Object* throwable) {
+  std::array<uint32_t, kMaxDepth * kIntsPerFrame> words;
+  int32_t depth = 0;
+  StackWalk walk(self);
+  for (auto frame = SkipCreation(walk, throwable->klass); frame && depth < kMaxDepth;
+       frame = walk.Next()) {
+    if (IsHiddenFrame(*frame->method)) continue;
+    const RecordedFrame recorded{frame->method, frame->dex_pc};
+    std::memcpy(&words[kIntsPerFrame * depth++], &recorded, sizeof(recorded));
+  }
+  Array* backtrace = AllocatePrimitiveArray(self, JavaType::kInt, kIntsPerFrame * depth).value();
+  if (backtrace != nullptr) {
+    std::memcpy(backtrace->data<uint32_t>(), words.data(), sizeof(RecordedFrame) * depth);
+  } else {
+    // With the heap full, the exception goes without its frames rather than be replaced.
+    self->TakeException();
+    depth = 0;
+  }
+  throwable_backtrace.SetRef(self, throwable, backtrace);
+  throwable_depth.Set<int32_t>(self, throwable, depth);
+  return throwable;
+}
+
+MayThrow<> InitElements(Thread* self, Array* elements, Object* throwable) {
+  const std::vector<CodePosition> positions = PositionsOf(self, throwable);
+  for (int32_t i = 0; i < elements->length && i < std::ssize(positions); ++i) {
+    TRY(FillStackTraceElement(self, elements->GetElement(i), positions[i]));
+  }
+  return {};
+}
+
+// Leaves the field null if there is no text.
+MayThrow<> SetText(Thread* self, JdkField& field, Object* element, std::string_view text) {
+  if (!text.empty()) field.SetRef(self, element, TRY(InternLiteral(self, text)));
+  return {};
+}
+
+constexpr VmNative kThrowable[] = {
+    {"fillInStackTrace", "(I)Ljava/lang/Throwable;", kLeafNative<FillInStackTrace>},
+};
+constexpr VmNative kElementNatives[] = {{"initStackTraceElements", "", kNative<InitElements>}};
+
+constexpr VmNativeClass kClasses[] = {
+    {"Ljava/lang/Throwable;", kThrowable},
+    {kElement, kElementNatives},
+};
+
+}  // namespace
+
+std::span<const VmNativeClass> StackTraceNatives() { return kClasses; }
+
+std::vector<CodePosition> PositionsOf(Thread* self, Object* throwable) {
+  std::vector<CodePosition> positions;
+  if (auto* backtrace = static_cast<Array*>(throwable_backtrace.GetRef(self, throwable))) {
+    const std::span frames(backtrace->data<RecordedFrame>(), backtrace->length / kIntsPerFrame);
+    for (const RecordedFrame& frame : frames) positions.push_back({frame.method, frame.dex_pc});
+  }
+  return positions;
+}
+
+MayThrow<> FillStackTraceElement(Thread* self, Object* element, CodePosition position) {
+  const Method& method = *position.method;
+  Class* klass = method.declaring_class;
+  element_class_object.SetRef(self, element, klass->mirror);
+  element_class_name.SetRef(self, element, TRY(NameStringOf(self, klass)));
+  TRY(SetText(self, element_method_name, element, method.name()));
+  TRY(SetText(self, element_file_name, element, klass->SourceFile()));
+  element_line.Set<int32_t>(self, element, method.LineNumber(position.dex_pc));
+  if (Object* loader = klass->loader->peer()) {
+    element_loader_name.SetRef(self, element, loader_name.GetRef(self, loader));
+  }
+  if (const Module* module = ModuleOf(self, *klass)) {
+    TRY(SetText(self, element_module_name, element, module->name));
+    TRY(SetText(self, element_module_version, element, module->version));
+  }
+  return {};
+}
+
+MayThrow<Array*> NewStackTrace(Thread* self, std::span<const CodePosition> positions) {
+  return NewArrayFrom(self, element_class(self), positions,
+                      [self](CodePosition position) -> MayThrow<Object*> {
+                        Object* element = TRY(Instantiate(self, element_class(self)));
+                        TRY(FillStackTraceElement(self, element, position));
+                        return element;
+                      });
+}
+
+}  // namespace morula
