@@ -30,7 +30,8 @@ add_project_arguments(
 
 root_include = include_directories('.')
 threads_dep = dependency('threads')
-fmt_dep = dependency('fmt')
+# dexfmt/fmt_library.cc holds its code.
+fmt_dep = dependency('fmt').partial_dependency(compile_args: true)
 zlib_dep = dependency('zlib')
 xxhash_dep = dependency('libxxhash', static: true)
 

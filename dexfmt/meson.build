@@ -1,4 +1,5 @@
 dexfmt_sources = files(
+  'fmt_library.cc',
   'hash.cc',
   'manifest.cc',
   'classfile/class_name.cc',
