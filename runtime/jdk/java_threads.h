@@ -1,6 +1,7 @@
 // The life of java.lang.Thread objects, for boot, the launcher and JNI's invocation interface.
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 #include "classlinker/may_throw.h"
@@ -13,12 +14,26 @@ namespace morula {
 MayThrow<> CreateMainThread(Thread* self);
 
 // Boot, after System.initPhase1: makes the errors that are thrown when the heap is full, and the
-// "Signal Dispatcher", which gets a native thread when the first signal comes.
+// "Signal Dispatcher".
 MayThrow<> StartRuntimeServices(Thread* self);
 
-// In a forked child, after ThreadList::AfterFork: installs the handlers that Java asked for anew,
-// but leaves ignored what the child was given as ignored.
+// In a forked child, which may do this before it knows its launch: gives the "Signal Dispatcher"
+// its native thread. Later calls do nothing.
+void StartSignalDispatcher(Thread* self);
+
+// In a forked child, after ThreadList::AfterFork: starts the dispatcher and installs the handlers
+// that Java asked for anew, but leaves ignored what the child was given as ignored.
 void AdoptSignalsAfterFork(Thread* self);
+
+// A daemon of the "system" group that runs C++ code. It is listed, and not launched.
+MayThrow<Thread*> CreateServiceThread(Thread* self, std::string_view name,
+                                      std::function<void(Thread*)> body);
+
+// What Thread.start does.
+MayThrow<> StartJavaThread(Thread* self, Object* peer);
+
+// Null if the java.lang.Thread is not alive. It may end at any moment: see thread_control.h.
+ThreadControl* ControlOf(Thread* self, Object* peer);
 
 // Makes a peer for a thread that ThreadList::Attach made. An empty name takes "Thread-N", and a
 // null group is "main".

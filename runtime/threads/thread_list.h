@@ -37,6 +37,10 @@ class ThreadList {
   // Gives a created thread its native thread, which runs the body and detaches. Later calls do
   // nothing. It takes no lock of the runtime's, and may be called in either state.
   Result<> Launch(Thread* thread);
+  // In place of Launch, for a thread that has no work until a collection finds references.
+  void Defer(Thread* thread);
+  // Launches those threads, unless launches are being queued.
+  void LaunchDeferred();
   // Deletes a created thread whose launch failed.
   void Discard(Thread* self, Thread* thread);
 
@@ -66,23 +70,29 @@ class ThreadList {
  private:
   friend class ScopedStop;
 
-  Result<Thread*> Add(Object* peer, bool daemon);
+  static void* RunLaunched(void* thread);
+
+  void LockStops(Thread* self);
+  Result<Thread*> Add(Object* peer, bool daemon, size_t stack_bytes);
   void Remove(Thread* self, Thread* thread);
+  void RunOn(Thread* self, AddressRange stacks, size_t frame_bytes, const Body& body);
   size_t JavaStackBytes(size_t requested) const;
 
   Runtime& runtime_;
   MonitorTable* const monitors_;
   std::atomic<bool> queues_launches_ = false;
+  std::atomic<bool> has_deferred_ = false;
   // Rises whenever a thread leaves.
   std::atomic<uint32_t> departures_ = 0;
 
-  // Held, from the safe state on, by whoever stops other threads or removes one.
+  // Held, from the safe state on, by whoever stops other threads, or adds or removes one.
   std::mutex stop_mutex_;
-  // Guards what follows. It is never held at a safepoint, but for the whole of a stop.
+  // Guards what follows. It is never held at a safepoint, and changing `threads_` takes both.
   mutable std::mutex mutex_;
   // Indexed by thread id, with null for an id that is free. Id 0 is never used.
   std::vector<Thread*> threads_{nullptr};
-  std::vector<uint32_t> free_ids_;
+  // Of threads that have left, each with its id.
+  std::vector<ThreadControl*> unused_;
   Counts counts_;
 };
 
