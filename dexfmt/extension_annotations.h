@@ -24,7 +24,8 @@
 // Local variables. A method's debug information opens with DBG_END_LOCAL for the register of its
 // first local variable that is no parameter. With R registers, N words of parameters and that
 // register F, JVM slot s is register R - N + s if s < N, and register F + s - N otherwise.
-// Registers below F hold the operand stack and temporaries.
+// Registers below F hold the operand stack and temporaries. Without the mark, F is R - N.
+// If the mark comes twice, the parameters have been moved, and every slot s is register F + s.
 #pragma once
 
 #include <cstddef>

@@ -9,14 +9,13 @@
 //    declares, private or not, and invoke-super otherwise.
 //  - invoke-virtual and invoke-interface may name a private method, of the class or a nestmate.
 //  - Each invokedynamic instruction has a call-site id of its own.
-//  - multianewarray becomes loops of new-array, and jsr/ret a switch. Neither needs a helper.
+//  - multianewarray becomes loops of new-array, and each jsr gets a copy of its subroutine.
 //  - Any int may be stored to a byte, char or short field or element, which truncates it. An int
 //    stored to or returned as a boolean has been masked to one bit already, and one returned as a
 //    byte, char or short has been narrowed.
 //  - Code has been checked for stack depth and for the kind (int, float, long, double, reference)
 //    of each operand, but not for the classes of references, nor for uninitialised objects.
-//  - Static values hold ConstantValue attributes. Fields before the last such one hold zero or
-//  null.
+//  - Static values hold ConstantValue attributes. Earlier fields without one hold zero or null.
 #pragma once
 
 #include <cstdint>
