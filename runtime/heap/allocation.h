@@ -13,6 +13,9 @@ namespace morula {
 // writes the header before its next safepoint.
 MayThrow<Object*> AllocateSlow(Thread* self, size_t size);
 
+// Gives up the thread's buffer. The thread is the caller, or is stopped.
+void ReleaseThreadBuffers(Thread* thread);
+
 // Null if the thread's buffer has no room.
 inline Object* TryAllocate(Thread* self, Class* klass, size_t size) {
   uint8_t* memory = self->alloc_cursor;

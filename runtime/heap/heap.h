@@ -47,6 +47,7 @@ struct HeapStatistics {
   size_t committed_bytes = 0;
   size_t used_bytes = 0;
   size_t initial_bytes = 0;
+  size_t peak_used_bytes = 0;
   CollectorStatistics young;
   CollectorStatistics full;
 };
@@ -76,6 +77,15 @@ class Heap {
   // `visit` runs in each collection, under the same rules, and gives `mark` more roots.
   using RootMarker = std::function<void(Object*)>;
   void AddRootTable(std::function<void(const RootMarker& mark)> visit);
+
+  // The references that collections have cleared or found ready for finalization, linked as the
+  // JDK's Reference Handler expects.
+  bool HasPendingReferences() const;
+  void AwaitPendingReferences(Thread* self) const;
+  Object* TakePendingReferences();
+  // `listener` runs on the collecting thread, after the pause, when the list stops being empty. It
+  // must not allocate objects or reach a safepoint. Set it before there is a second thread.
+  void OnPendingReferences(std::function<void()> listener);
 
   HeapStatistics Statistics() const;
   // Every address that an object may have.

@@ -10,6 +10,7 @@
 #include "runtime/call.h"
 #include "runtime/heap/roots.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/heap_support.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/signals.h"
 #include "runtime/jdk/strings.h"
@@ -131,7 +132,10 @@ MayThrow<> CreateMainThread(Thread* self) {
   return ConstructOwnPeer(self, "main", main);
 }
 
-MayThrow<> StartRuntimeServices(Thread* self) { return CreateSignalDispatcher(self); }
+MayThrow<> StartRuntimeServices(Thread* self) {
+  TRY(StartHeapServices(self));
+  return CreateSignalDispatcher(self);
+}
 
 MayThrow<Thread*> CreateServiceThread(Thread* self, std::string_view name,
                                       std::function<void(Thread*)> body) {
