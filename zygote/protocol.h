@@ -1,0 +1,99 @@
+// Our extension of Android's zygote protocol. Android's requests start with a digit, and ours with
+// kRequestMagic, so both share one socket. Both ends are on one machine: integers are in its order.
+// docs/zygote.md describes the exchange.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+
+namespace morula {
+
+inline constexpr uint32_t kRequestMagic = 0x414c'524d;  // "MRLA"
+inline constexpr uint16_t kProtocolVersion = 1;
+inline constexpr std::string_view kHostAbi = "x86_64";
+// Linux allows a command line and its environment at most 6 MiB.
+inline constexpr uint32_t kMaxRequestBytes = 8 << 20;
+// One message carries at most 253 descriptors.
+inline constexpr size_t kMaxPassedDescriptors = 128;
+inline constexpr size_t kLimitCount = 16;
+
+enum class RequestKind : uint16_t { kLaunch = 1, kStatus = 2, kStop = 3 };
+
+struct RequestHeader {
+  uint32_t magic = kRequestMagic;
+  uint16_t version = kProtocolVersion;
+  RequestKind kind{};
+  uint32_t body_bytes = 0;
+};
+
+struct ResourceLimit {
+  uint64_t soft;
+  uint64_t hard;
+
+  bool operator==(const ResourceLimit&) const = default;
+};
+
+// What a process has from its parent, other than strings and descriptors.
+struct ProcessContext {
+  // Hashes of what a child cannot change, and so must already share with its caller.
+  // Namespaces, root, seccomp, security label, CPU affinity and scheduling classes.
+  uint64_t sandbox;
+  // Users, groups and capabilities.
+  uint64_t credentials;
+  uint64_t cgroup;
+  // The variables that the C library and the JDK read only as they start.
+  uint64_t boot_environment;
+  // JAVA_HOME, or else the `java` on PATH.
+  uint64_t jdk;
+
+  // What a child adopts. Bit n - 1 stands for signal n.
+  uint64_t ignored_signals;
+  uint64_t blocked_signals;
+  ResourceLimit limits[kLimitCount];
+  uint32_t umask;
+  int32_t niceness;
+};
+
+// The body of kLaunch. It is followed by the number of each passed descriptor (int32, ascending),
+// and then by strings that end in NUL: the ABI, the directory, the specialisation options, the
+// arguments of `java`, and the environment.
+struct LaunchHeader {
+  ProcessContext context;
+  uint32_t descriptor_count;
+  uint32_t option_count;
+  uint32_t argument_count;
+  uint32_t variable_count;
+  // Bit n stands for descriptor n, up to 2.
+  uint32_t terminals;
+  uint32_t appending;
+};
+
+enum class ReplyKind : uint32_t {
+  // The value is the child's pid. Nothing of the program runs before this is sent.
+  kStarted = 1,
+  kExited = 2,
+  // The value is the signal.
+  kKilled = 3,
+  // The value is a Refusal. The program has not run.
+  kRefused = 4,
+  // The value is the length of what follows.
+  kData = 5,
+};
+
+enum class Refusal : int32_t {
+  kVersion = 1,
+  kAbi = 2,
+  kNotAdmitted = 3,
+  // The zygote's files have changed, or its options or context are not the caller's.
+  kStale = 4,
+  kOptions = 5,
+  kContext = 6,
+};
+
+struct Reply {
+  ReplyKind kind;
+  int32_t value;
+};
+
+}  // namespace morula
