@@ -23,6 +23,7 @@ subdir('jni')
 subdir('jdk')
 subdir('jit')
 subdir('options')
+subdir('usage')
 
 runtime_lib = static_library('morula-runtime', runtime_sources, dependencies: runtime_deps)
 runtime_dep = declare_dependency(link_with: runtime_lib, dependencies: runtime_deps)

@@ -1,0 +1,2 @@
+usage_profile_sources = files('usage_profile.cc')
+runtime_sources += usage_profile_sources
