@@ -10,6 +10,7 @@ class InternTable;
 class Jdk;
 class Jni;
 class Linkage;
+class OatFiles;
 class ThreadList;
 class Tiering;
 struct JavaOptions;
@@ -29,6 +30,8 @@ class Runtime {
   Linkage* linkage = nullptr;
   // Null under -Xint.
   Tiering* tiering = nullptr;
+  // Null under -Xint and -Xoat:off.
+  OatFiles* oat = nullptr;
 };
 
 }  // namespace morula

@@ -28,6 +28,7 @@ class BuiltinLoaders {
 
   // Takes the platform or the application loader when the JDK has made it.
   void Register(ClassLoader& loader, const JavaOptions& options);
+  ClassLoader* platform() const { return platform_; }
   ClassLoader* app() const { return app_; }
 
   // For a module that is being defined. Null unless one of these loaders will load from it.

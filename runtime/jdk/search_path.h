@@ -86,6 +86,8 @@ class SearchPath {
   // Adds those of `entries` that lie beyond the ones that it has.
   void Extend(Thread* self, const std::vector<PathEntry>& entries);
   size_t size() const { return size_.load(std::memory_order_acquire); }
+  // As they were given. No other thread may extend it meanwhile.
+  const std::vector<PathEntry>& entries() const { return entries_; }
 
   FoundClass Find(Thread* self, std::string_view descriptor, uint32_t hash);
   // The source after `previous`, or the first after null; null at the end.

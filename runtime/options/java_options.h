@@ -64,6 +64,9 @@ struct JavaOptions {
   std::optional<uint32_t> jit_threshold;
   // -Xjitscope:app applies that threshold only to classes from outside the JDK.
   bool jit_threshold_for_app_only = false;
+  // Which OAT files it uses: -Xoat:off, -Xoat:jdk or -Xoat:all.
+  enum class Oat : uint8_t { kOff, kJdkOnly, kAll };
+  Oat oat = Oat::kAll;
 
   bool verbose_class = false;
   bool verbose_jit = false;

@@ -156,6 +156,10 @@ bool ApplyRuntimeOption(const std::string& option, CommandLine& command) {
     options.jit_threshold = ParseCount(option, command);
   } else if (option == "-Xjitscope:app" || option == "-Xjitscope:all") {
     options.jit_threshold_for_app_only = option.ends_with("app");
+  } else if (option == "-Xoat:off" || option == "-Xoat:jdk" || option == "-Xoat:all") {
+    options.oat = option.ends_with("off")   ? JavaOptions::Oat::kOff
+                  : option.ends_with("jdk") ? JavaOptions::Oat::kJdkOnly
+                                            : JavaOptions::Oat::kAll;
   } else if (option.starts_with("-Xgcstress:")) {
     options.gc_stress_interval = ParseCount(option, command);
   } else if (option == "-verbose" || option == "-verbose:class") {
