@@ -26,6 +26,10 @@ std::string Lowercase(std::string_view text) {
   return lower;
 }
 
+bool IsMultiRelease(std::string_view manifest) {
+  return Lowercase(MainAttribute(manifest, "Multi-Release").value_or("")) == "true";
+}
+
 // Gives the manifest to `builder`, and tells whether the jar is multi-release.
 Result<bool> ReadManifest(const ZipArchive& zip, ContainerImageBuilder& builder) {
   const ZipEntry* manifest = nullptr;
@@ -45,7 +49,7 @@ Result<bool> ReadManifest(const ZipArchive& zip, ContainerImageBuilder& builder)
   if (!text && zip.Find(MultiDexName(0)) != nullptr) return false;
   if (!text) return Fail(text.error());
   builder.SetManifest(text->span(), is_signed);
-  return Lowercase(MainAttribute(text->text(), "Multi-Release").value_or("")) == "true";
+  return IsMultiRelease(text->text());
 }
 
 // Removes "META-INF/versions/N/" from `name` and returns N; 0 without that prefix.
@@ -139,6 +143,17 @@ class JarReader {
 };
 
 }  // namespace
+
+std::vector<const ZipEntry*> ClassEntriesOf(const ZipArchive& zip) {
+  const ZipEntry* manifest = zip.Find("META-INF/MANIFEST.MF");
+  const bool multi_release =
+      manifest != nullptr && IsMultiRelease(zip.Extract(*manifest).value_or(SharedBytes()).text());
+  std::vector<const ZipEntry*> entries;
+  for (const auto& [name, candidate] : SelectClassFiles(zip, multi_release)) {
+    entries.push_back(candidate.entry);
+  }
+  return entries;
+}
 
 Result<> ReadJar(const SharedBytes& bytes, const std::string& location,
                  ContainerImageBuilder& builder) {

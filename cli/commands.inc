@@ -1,1 +1,2 @@
 // MORULA_COMMAND(name, function, summary for --help), a line for each subcommand.
+MORULA_COMMAND("compile", CompileCommand, "Translate Java sources, class files and jars to DEX")

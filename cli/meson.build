@@ -1,7 +1,11 @@
 cli_sources = files(
+  'compile.cc',
+  'compile_inputs.cc',
+  'javac.cc',
   'main.cc',
 )
 cli_deps = [
+  classlinker_dep,
   dexfmt_dep,
 ]
 
