@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dexfmt/dex_file.h"
+#include "dexfmt/encoded_value.h"
 #include "dexfmt/instruction.h"
 
 namespace morula {
@@ -17,15 +18,20 @@ void Read(uint32_t reg, Operand operand, std::span<RegisterUse> uses) {
   uses[reg + 1] |= kUseLive;
 }
 
-ProtoIndex ProtoOfCall(const DexFile& dex, const Instruction& call) {
-  return call.info().index_kind == IndexKind::kMethod
-             ? dex.GetMethodId(MethodIndex(call.index)).proto
-             : ProtoIndex(call.proto_index);
-}
-
 bool IsMove(Opcode opcode) { return opcode >= Opcode::kMove && opcode <= Opcode::kMoveObject16; }
 
 }  // namespace
+
+ProtoIndex ProtoOfCall(const DexFile& dex, const Instruction& call) {
+  switch (call.info().index_kind) {
+    case IndexKind::kMethod:
+      return dex.GetMethodId(MethodIndex(call.index)).proto;
+    case IndexKind::kCallSite:
+      return ReadCallSite(dex, CallSiteIndex(call.index)).type;
+    default:
+      return ProtoIndex(call.proto_index);
+  }
+}
 
 Liveness::Liveness(const DexFile& dex, const ControlFlowGraph& graph)
     : dex_(dex),
@@ -96,8 +102,7 @@ void Liveness::ReadArguments(const Instruction& instruction, std::span<RegisterU
   for (uint32_t i = 0; i < instruction.argument_count; ++i) {
     uses[instruction.Argument(i)] |= kUseLive;
   }
-  if (!instruction.info().IsInvoke() || instruction.info().index_kind == IndexKind::kCallSite)
-    return;
+  if (!instruction.info().IsInvoke()) return;
   // From the end, so that it does not matter whether there is a receiver.
   const std::string_view parameters = dex_.Shorty(ProtoOfCall(dex_, instruction)).substr(1);
   uint32_t word = instruction.argument_count;

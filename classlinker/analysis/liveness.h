@@ -13,6 +13,9 @@ namespace morula {
 class DexFile;
 struct Instruction;
 
+// The types of the arguments, without a receiver, and of the result of any invoke instruction.
+ProtoIndex ProtoOfCall(const DexFile& dex, const Instruction& call);
+
 // Bits that describe the later reads of one register. Zero means that it is dead.
 using RegisterUse = uint8_t;
 inline constexpr RegisterUse kUseLive = 1;
