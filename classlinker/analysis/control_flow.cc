@@ -42,8 +42,8 @@ void RemoveRepeats(std::vector<BlockIndex>& blocks) {
 
 ControlFlowGraph::ControlFlowGraph(const CodeItem& code) : code_(code), block_at_(code.insns_size) {
   SplitBlocks();
-  first_dispatch_ = static_cast<BlockIndex>(blocks_.size());
-  for (BlockIndex index = 0; index < first_dispatch_; ++index) Connect(index);
+  const size_t code_blocks = blocks_.size();
+  for (BlockIndex index = 0; index < code_blocks; ++index) Connect(index);
 }
 
 void ControlFlowGraph::SplitBlocks() {
@@ -78,16 +78,16 @@ void ControlFlowGraph::Connect(BlockIndex index) {
 }
 
 BlockIndex ControlFlowGraph::DispatchFor(const TryItem& range) {
-  for (auto index = static_cast<BlockIndex>(blocks_.size()); index-- > first_dispatch_;) {
-    if (code_.FindTry(blocks_[index].begin)->handlers_offset == range.handlers_offset) return index;
-  }
+  const auto [entry, is_new] =
+      dispatch_blocks_.try_emplace(range.handlers_offset, static_cast<BlockIndex>(blocks_.size()));
+  if (!is_new) return entry->second;
   CodeBlock dispatch{.begin = range.start_pc, .end = range.start_pc};
   for (const CatchHandler& handler : code_.HandlersOf(range)) {
     dispatch.successors.push_back(block_at_[handler.pc]);
   }
   RemoveRepeats(dispatch.successors);
   blocks_.push_back(std::move(dispatch));
-  return static_cast<BlockIndex>(blocks_.size() - 1);
+  return entry->second;
 }
 
 }  // namespace morula

@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "dexfmt/code_item.h"
@@ -48,7 +49,8 @@ class ControlFlowGraph {
   const CodeItem& code_;
   std::vector<CodeBlock> blocks_;
   std::vector<BlockIndex> block_at_;
-  BlockIndex first_dispatch_ = 0;
+  // By the offset of their handlers.
+  std::unordered_map<uint32_t, BlockIndex> dispatch_blocks_;
 };
 
 }  // namespace morula

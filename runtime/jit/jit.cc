@@ -261,6 +261,11 @@ bool Jit::HasFailedBeforeLoop(Method& method, uint32_t dex_pc) {
   return failed_before_loop_.contains({&method, dex_pc});
 }
 
+std::vector<Jit::Compilation> Jit::Compilations() {
+  const std::lock_guard lock(mutex_);
+  return log_;
+}
+
 void Jit::Request(Thread* self, const CompileKey& key) {
   if (!queue_.Add(key, kReportHeat)) {
     unavailable_ = true;
@@ -284,7 +289,8 @@ Result<JitCode*> Jit::RunBackend(const CompileTask& task) {
     Result<std::unique_ptr<JitBackend>> backend = JitBackend::Create(runtime_);
     if (!backend) {
       unavailable_ = true;
-      fmt::print(stderr, "morula: warning: {}; hot code will be interpreted\n", backend.error());
+      fmt::print(stderr, "morula: warning: {}; hot code will be interpreted\n",
+                 backend.error().message);
       return Fail(backend.error());
     }
     backend_ = *std::move(backend);
@@ -295,11 +301,12 @@ Result<JitCode*> Jit::RunBackend(const CompileTask& task) {
 void Jit::Compile(const CompileKey& key) {
   const auto start = std::chrono::steady_clock::now();
   const Result<JitCode*> code = RunBackend(TaskFor(key));
+  const std::chrono::nanoseconds duration = std::chrono::steady_clock::now() - start;
   if (runtime_.options->verbose_jit) {
-    const std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
+    const std::chrono::duration<double, std::milli> time = duration;
     Log(code ? fmt::format("compiled {}: {} bytes in {:.1f} ms", NameOf(key), (*code)->size(),
                            time.count())
-             : fmt::format("cannot compile {}: {}", NameOf(key), code.error()));
+             : fmt::format("cannot compile {}: {}", NameOf(key), code.error().message));
   }
   if (code) {
     code_map_.jit_methods.Add(*code);
@@ -309,6 +316,7 @@ void Jit::Compile(const CompileKey& key) {
   Record& record = records_[key];
   record.failed = !code;
   if (!code) return;
+  log_.push_back({key, start, duration, (*code)->size()});
   record.code = *code;
   record.wants_code = false;
   ++record.compilations;

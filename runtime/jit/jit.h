@@ -10,6 +10,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -36,6 +37,15 @@ class Jit final : public Tiering, public History {
   static Jit& Of(const Thread* self) { return *static_cast<Jit*>(self->runtime->tiering); }
 
   CodeMap& code_map() { return code_map_; }
+
+  struct Compilation {
+    CompileKey key;
+    std::chrono::steady_clock::time_point start;
+    std::chrono::nanoseconds duration;
+    size_t code_bytes;
+  };
+  // Those that have finished, oldest first.
+  std::vector<Compilation> Compilations();
 
   // For a zygote: ends the compile thread, if there is one, and compiles nothing until Unpause.
   void Pause();
@@ -97,6 +107,7 @@ class Jit final : public Tiering, public History {
   std::mutex mutex_;
   std::map<CompileKey, Record> records_;
   std::set<CompileKey> failed_before_loop_;
+  std::vector<Compilation> log_;
   CompileQueue queue_;
 };
 
