@@ -1,2 +1,3 @@
 // MORULA_COMMAND(name, function, summary for --help), a line for each subcommand.
 MORULA_COMMAND("compile", CompileCommand, "Translate Java sources, class files and jars to DEX")
+MORULA_COMMAND("run", RunCommand, "Run a program in a fresh process, as `java` would")
