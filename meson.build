@@ -23,12 +23,17 @@ add_project_arguments(
   '-fno-strict-aliasing',
   '-fno-semantic-interposition',
   '-ftls-model=initial-exec',
+  '-fpch-instantiate-templates',
+  # Lets a compiler cache share precompiled headers between checkouts.
+  '-Xclang', '-fno-pch-timestamp',
   '-Wno-invalid-offsetof',
   '-Wno-missing-field-initializers',
   language: 'cpp',
 )
 
 root_include = include_directories('.')
+common_pch = meson.project_source_root() / 'scripts/pch/common.h'
+tests_pch = meson.project_source_root() / 'scripts/pch/tests.h'
 threads_dep = dependency('threads')
 # dexfmt/fmt_library.cc holds its code.
 fmt_dep = dependency('fmt').partial_dependency(compile_args: true)

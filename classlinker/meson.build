@@ -31,7 +31,7 @@ class_path_lib = static_library('morula-class-path',
     'jdk_locator.cc',
     'sorted_table.cc',
   ),
-  dependencies: dexfmt_dep)
+  cpp_pch: common_pch, dependencies: dexfmt_dep)
 
 hash_objects = find_program('../scripts/hash-objects')
 image_maker_hash = custom_target('image-maker-hash',
@@ -41,5 +41,6 @@ image_maker_hash = custom_target('image-maker-hash',
   command: [hash_objects, 'kImageMakerHash', '@INPUT@'])
 
 classlinker_lib = static_library('morula-classlinker', classlinker_sources, image_maker_hash,
+  cpp_pch: common_pch,
   link_with: class_path_lib, dependencies: dexfmt_dep)
 classlinker_dep = declare_dependency(link_with: classlinker_lib, dependencies: dexfmt_dep)

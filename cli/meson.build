@@ -22,7 +22,7 @@ libjvm_link_args = [
   '-Wl,-soname,libjvm.so',
   '-Wl,--version-script=' + meson.current_source_dir() / 'libjvm.map',
 ]
-morula_exe = executable('morula', cli_sources,
+morula_exe = executable('morula', cli_sources, cpp_pch: common_pch,
   cpp_args: '-DMORULA_VERSION="@0@"'.format(meson.project_version()),
   dependencies: cli_deps, link_with: option_parser_lib,
   link_whole: [runtime_lib, classlinker_lib, dexfmt_lib], link_args: libjvm_link_args,

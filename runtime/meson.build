@@ -25,5 +25,6 @@ subdir('jit')
 subdir('options')
 subdir('usage')
 
-runtime_lib = static_library('morula-runtime', runtime_sources, dependencies: runtime_deps)
+runtime_lib = static_library('morula-runtime', runtime_sources, cpp_pch: common_pch,
+  dependencies: runtime_deps)
 runtime_dep = declare_dependency(link_with: runtime_lib, dependencies: runtime_deps)
