@@ -1,3 +1,4 @@
 // MORULA_COMMAND(name, function, summary for --help), a line for each subcommand.
 MORULA_COMMAND("compile", CompileCommand, "Translate Java sources, class files and jars to DEX")
 MORULA_COMMAND("run", RunCommand, "Run a program in a fresh process, as `java` would")
+MORULA_COMMAND("aot", AotCommand, "Compile a class path or a module of the JDK ahead of time")

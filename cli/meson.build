@@ -1,4 +1,5 @@
 cli_sources = files(
+  'aot.cc',
   'compile.cc',
   'compile_inputs.cc',
   'javac.cc',

@@ -17,6 +17,7 @@ dexfmt_sources = files(
   'instruction.cc',
   'mapped_file.cc',
   'mutf8.cc',
+  'oat/oat_file.cc',
   'shared_bytes.cc',
   'classfile/class_file.cc',
   'classfile/constant_pool.cc',
