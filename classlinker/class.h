@@ -60,6 +60,8 @@ inline constexpr uint8_t kTraitUnchecked = 4;
 inline constexpr uint8_t kTraitDeclaresDefaults = 8;
 // Stack traces leave its frames out.
 inline constexpr uint8_t kTraitHiddenFrames = 16;
+// Its loader was not permanent when it was defined, so its instances keep that loader alive.
+inline constexpr uint8_t kTraitUnloadable = 32;
 
 // Where a class keeps its implementations of one interface's methods. The entries are vtable
 // slots, so a subclass shares them whatever it overrides.

@@ -46,6 +46,12 @@ std::vector<ClassLoader*> ClassLinker::Loaders() const {
   return loaders;
 }
 
+void ClassLinker::Unload(const DeadLoaders& dead) {
+  constraints_->Forget(dead);
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(loaders_, [&](const auto& loader) { return dead.contains(loader.get()); });
+}
+
 void ClassLinker::Freeze() {
   for (ClassLoader* loader : Loaders()) loader->Freeze();
 }
@@ -139,6 +145,7 @@ MayThrow<Class*> ClassLinker::NewSyntheticClass(Thread* self, ClassLoader& loade
   klass->descriptor_length = descriptor.size();
   klass->descriptor_hash = HashDescriptor(descriptor);
   klass->loader = &loader;
+  klass->traits = loader.IsPermanent() ? 0 : kTraitUnloadable;
   klass->access_flags = kAccFinal | kAccAbstract;
   klass->statics = {.mirror_size = host_.StaticsOffset(),
                     .first_reference_offset = host_.StaticsOffset()};

@@ -43,7 +43,10 @@ class ClassLinker {
 
   ClassLoader& boot_loader() const { return *boot_loader_; }
   ClassLoader& NewLoader(Object* peer);
+  // One that is not permanent may be gone after the caller's next safepoint.
   std::vector<ClassLoader*> Loaders() const;
+  // Destroys them with all their classes. No other thread may be running in the ClassLinker.
+  void Unload(const DeadLoaders& dead);
 
   // Takes any descriptor. Throws NoClassDefFoundError if there is no such class.
   MayThrow<Class*> FindClass(Thread* self, std::string_view descriptor, ClassLoader& loader);

@@ -81,6 +81,7 @@ void ClassLoader::Own(std::shared_ptr<const void> resource) {
 
 void ClassLoader::Freeze() {
   const std::scoped_lock lock(mutex_);
+  MakePermanent();
   table_.Freeze();
   class_arena_.Freeze();
   method_arena_.Freeze();

@@ -1,10 +1,12 @@
 // A class loader's native half: its class table, packages and arenas.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <mutex>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "classlinker/class.h"
@@ -28,6 +30,9 @@ struct Package {
   // The next package in the same hash bucket.
   LowPtr<Package> next;
 };
+
+// Loaders that nothing can reach any more, and that are about to be destroyed.
+using DeadLoaders = std::unordered_set<const ClassLoader*>;
 
 // One class in a DEX file.
 struct ClassDefinition {
@@ -67,6 +72,18 @@ class ClassLoader {
   // For the interpreter's decoded instructions.
   LinearAlloc& code_arena() { return code_arena_; }
 
+  // A loader is permanent unless its host says otherwise before it defines a class. One that is not
+  // may be unloaded, so whatever outlives it must not keep a pointer to its metadata.
+  bool IsPermanent() const { return is_permanent_.load(std::memory_order_relaxed); }
+  void AllowUnloading() { is_permanent_ = false; }
+  void MakePermanent() {
+    if (!IsPermanent()) is_permanent_ = true;
+  }
+
+  // The objects that its metadata refers to, while it is not permanent. The heap guards them.
+  std::vector<Object*> kept_objects;
+  // Calls of its classes' methods that another loader's inline caches had to turn away.
+  std::atomic<uint32_t> uncached_calls = 0;
   // False for loaders whose classes skip the verifier.
   bool verifies_classes = false;
   // What the linker's host keeps about this loader.
@@ -79,6 +96,7 @@ class ClassLoader {
   void Freeze();
 
   Object* peer_;
+  std::atomic<bool> is_permanent_ = true;
   mutable std::mutex mutex_;
   LinearAlloc class_arena_{kClassRange};
   LinearAlloc method_arena_{kMethodRange};

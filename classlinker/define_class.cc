@@ -100,7 +100,8 @@ MayThrow<> ClassLinker::LinkClass(Thread* self, Class& klass, std::span<Class* c
                                   const DefineOptions& options) {
   const BootClassShape shape =
       klass.loader->IsBoot() ? host_.ShapeOfBootClass(klass.descriptor()) : BootClassShape{};
-  klass.traits = options.traits | shape.traits;
+  klass.traits =
+      options.traits | shape.traits | (klass.loader->IsPermanent() ? 0 : kTraitUnloadable);
   klass.needs_verifier = klass.loader->verifies_classes && !options.trusted;
   klass.nest_host = options.nest_host;
   TRY(AttachSupertypes(self, *this, klass, supertypes));

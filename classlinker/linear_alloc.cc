@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 namespace morula {
 namespace {
@@ -37,7 +38,12 @@ class ChunkPool {
   }
 
   void GiveBack(AddressRange chunk) {
-    madvise(reinterpret_cast<void*>(chunk.begin), chunk.size(), MADV_DONTNEED);
+    // A single page is soon wanted again, and a fault costs more than clearing it.
+    if (chunk.size() == kPageSize) {
+      std::memset(reinterpret_cast<void*>(chunk.begin), 0, kPageSize);
+    } else {
+      madvise(reinterpret_cast<void*>(chunk.begin), chunk.size(), MADV_DONTNEED);
+    }
     const std::scoped_lock lock(mutex_);
     spare_[std::countr_zero(chunk.size())].push_back(chunk.begin);
   }

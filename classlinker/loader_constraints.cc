@@ -63,6 +63,19 @@ std::string_view LoaderConstraints::ImposeOnSignature(const Method& method, Clas
   return Impose(returned, first, second) ? std::string_view() : returned;
 }
 
+void LoaderConstraints::Forget(const DeadLoaders& dead) {
+  const std::scoped_lock lock(mutex_);
+  for (auto& [name, groups] : groups_) {
+    for (Group& group : groups) {
+      std::erase_if(group.loaders,
+                    [&](const ClassLoader* loader) { return dead.contains(loader); });
+      if (group.klass && dead.contains(group.klass->loader)) group.klass = nullptr;
+    }
+    std::erase_if(groups, [](const Group& group) { return group.loaders.size() < 2; });
+  }
+  std::erase_if(groups_, [](const auto& entry) { return entry.second.empty(); });
+}
+
 const Class* LoaderConstraints::Bind(const ClassLoader& loader, const Class& klass) {
   if (!CanDiffer(klass.descriptor())) return nullptr;
   const std::scoped_lock lock(mutex_);

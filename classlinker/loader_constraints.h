@@ -26,6 +26,8 @@ class LoaderConstraints {
   // it must be, if that is another one.
   const Class* Bind(const ClassLoader& loader, const Class& klass);
 
+  void Forget(const DeadLoaders& dead);
+
  private:
   // Loaders that must agree on one name, and on what, once any has loaded it.
   struct Group {

@@ -27,7 +27,7 @@ class Resolver {
   MayThrow<Class*> LoadType(Thread* self, TypeIndex index) const;
   // `from` is the method that makes the access; null for a method handle.
   MayThrow<Field*> ResolveField(Thread* self, FieldIndex index, FieldAccess access,
-                                const Method* from) const;
+                                const Method* from = nullptr) const;
   // For kStatic, kDirect and kSuper, the method to call. For the others, the method to give to
   // Class::SelectMethod. It does not initialise anything.
   MayThrow<Method*> ResolveMethod(Thread* self, MethodIndex index, InvokeKind kind) const;

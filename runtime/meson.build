@@ -3,6 +3,7 @@ runtime_sources = files(
   'call.cc',
   'catch_search.cc',
   'fatal.cc',
+  'fault_report.cc',
   'stack_walk.cc',
 )
 
@@ -22,6 +23,7 @@ subdir('interpreter')
 subdir('jni')
 subdir('jdk')
 subdir('jit')
+subdir('oat')
 subdir('options')
 subdir('usage')
 

@@ -21,10 +21,10 @@ class StackWalk {
 
   // Nothing after the oldest frame. A native method has a dex_pc of 0.
   std::optional<CodePosition> Next();
-
- private:
+  // From the native frame at that frame pointer.
   StackWalk(const Thread* thread, uintptr_t native_frame);
 
+ private:
   bool FindCompiledFrames();
 
   const Tiering* tiering_;

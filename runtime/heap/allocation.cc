@@ -5,6 +5,7 @@
 #include <string>
 
 #include "classlinker/class_linker.h"
+#include "runtime/heap/collector.h"
 #include "runtime/heap/object_shape.h"
 #include "runtime/heap/roots.h"
 #include "runtime/jdk/exceptions.h"
@@ -22,6 +23,15 @@ MayThrow<Object*> Allocate(Thread* self, Class* klass, size_t size) {
   Object* object = TRY(AllocateSlow(self, size));
   object->klass = klass;
   return object;
+}
+
+void CollectIfMetadataHasGrown(Thread* self) {
+  HeapParts& parts = PartsOf(self);
+  const auto has_grown = [&parts] { return parts.mortal_weight > parts.mortal_weight_limit; };
+  if (const std::scoped_lock lock(parts.mutex); !has_grown()) return;
+  Collector::Run(self, [&](Collector& collector) {
+    if (has_grown()) collector.Collect(Collection::kFull, "Metadata GC Threshold");
+  });
 }
 
 MayThrow<Object*> RegisterIfFinalizable(Thread* self, Object* object) {
@@ -55,6 +65,7 @@ MayThrow<Array*> AllocateArrayOf(Thread* self, Class* element, int32_t length) {
 }
 
 MayThrow<Mirror*> AllocateMirror(Thread* self, Class* class_class, Class* mirrored) {
+  if (mirrored->traits & kTraitUnloadable) CollectIfMetadataHasGrown(self);
   auto* mirror =
       static_cast<Mirror*>(TRY(Allocate(self, class_class, mirrored->statics.mirror_size)));
   mirror->mirrored = mirrored;

@@ -44,7 +44,11 @@ std::vector<Object*> Collector::FindStackRoots(bool only_live) const {
   for (const Thread* thread : threads_) {
     if (thread != self_) roots.AddStoppedThread(*thread);
   }
-  return roots.FindObjects();
+  std::vector<Object*> objects = roots.FindObjects();
+  if (only_live) {
+    std::ranges::copy(roots.FindLoaders(parts_.mortal_loaders), std::back_inserter(objects));
+  }
+  return objects;
 }
 
 void Collector::MarkRoots(Marker& marker) {
@@ -56,6 +60,12 @@ void Collector::MarkRoots(Marker& marker) {
   const size_t skipped = marker.IsFullCollection() ? 0 : parts_.old_kept_count;
   for (Object* object : std::span(parts_.kept).subspan(skipped)) marker.Mark(object);
   parts_.old_kept_count = parts_.kept.size();
+  if (marker.IsFullCollection()) {
+    marker.Consider(parts_.mortal_loaders);
+  } else {
+    for (Object* object : parts_.young_kept) marker.Mark(object);
+  }
+  parts_.young_kept.clear();
   for (Object* object : parts_.global_roots.slots()) marker.Mark(object);
   marker.Mark(parts_.pending_references);
   for (const auto& visit : parts_.root_tables) visit([&](Object* object) { marker.Mark(object); });
@@ -66,6 +76,20 @@ void Collector::SweepWeakRoots(const Marker& marker) {
     if (slot != nullptr && !marker.IsAlive(slot)) slot = nullptr;
   }
   for (const auto& sweep : parts_.weak_tables) sweep(marker);
+}
+
+void Collector::UnloadClasses(const Marker& marker) {
+  const DeadLoaders dead(marker.unreached_loaders().begin(), marker.unreached_loaders().end());
+  std::erase_if(parts_.mortal_loaders, [&](ClassLoader* loader) { return dead.contains(loader); });
+  if (!dead.empty() && parts_.unload) parts_.unload(dead);
+
+  parts_.mortal_weight = 0;
+  for (const ClassLoader* loader : parts_.mortal_loaders) {
+    parts_.mortal_weight += HeapParts::kLoaderWeight + loader->kept_objects.size();
+  }
+  // A full collection of a large heap is worth its time only for much metadata.
+  parts_.mortal_weight_limit = 2 * parts_.mortal_weight + HeapParts::kLeastMortalWeightLimit +
+                               parts_.space.old_bytes() / kPageSize;
 }
 
 void Collector::Collect(Collection kind, std::string_view cause) {
@@ -85,6 +109,7 @@ void Collector::Collect(Collection kind, std::string_view cause) {
   marker.ProcessReferences(parts_.pending_references);
   SweepWeakRoots(marker);
   space.EndCollection(full);
+  if (full) UnloadClasses(marker);
   Account(kind, cause, start, used_before);
 }
 

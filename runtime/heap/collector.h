@@ -10,6 +10,9 @@
 //
 // Stacks and registers are scanned conservatively, and everything else exactly.
 //
+// A full collection also unloads classes. A loader that is not permanent lives while its peer does,
+// which each of its mirrors refers to; an instance marks its mirror, and a running method its peer.
+//
 // Invariants:
 //  - Between collections, a marked object refers only to marked ones, except from a dirty card.
 //  - So an object that a stale word revives is whole: all that it refers to still exists.
@@ -50,6 +53,7 @@ class Collector {
   std::vector<Object*> FindStackRoots(bool only_live) const;
   void MarkRoots(Marker& marker);
   void SweepWeakRoots(const Marker& marker);
+  void UnloadClasses(const Marker& marker);
   void Account(Collection kind, std::string_view cause, HeapParts::Clock::time_point start,
                size_t used_before);
 

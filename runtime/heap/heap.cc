@@ -70,6 +70,10 @@ void Heap::Freeze(Thread* self) {
     ClearCards(parts_->space.occupied());
     parts_->space.Freeze();
     parts_->budget.AfterFullCollection(0);
+    for (ClassLoader* loader : std::exchange(parts_->mortal_loaders, {})) {
+      loader->MakePermanent();
+      loader->kept_objects.clear();
+    }
     parts_->kept.clear();
     parts_->old_kept_count = 0;
   });
@@ -95,6 +99,10 @@ void Heap::AddWeakTable(std::function<void(const Survivors&)> sweep) {
 void Heap::AddRootTable(std::function<void(const RootMarker& mark)> visit) {
   const std::scoped_lock lock(parts_->mutex);
   parts_->root_tables.push_back(std::move(visit));
+}
+
+void Heap::OnDeadLoaders(std::function<void(const DeadLoaders&)> unload) {
+  parts_->unload = std::move(unload);
 }
 
 bool Heap::HasPendingReferences() const { return parts_->has_pending_references != 0; }

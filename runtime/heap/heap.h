@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 
+#include "classlinker/class_loader.h"
 #include "classlinker/low_memory.h"
 #include "dexfmt/result.h"
 #include "runtime/threads/thread.h"
@@ -77,6 +78,9 @@ class Heap {
   // `visit` runs in each collection, under the same rules, and gives `mark` more roots.
   using RootMarker = std::function<void(Object*)>;
   void AddRootTable(std::function<void(const RootMarker& mark)> visit);
+
+  // `unload` runs last in a full collection, under the same rules, if any loader has died.
+  void OnDeadLoaders(std::function<void(const DeadLoaders&)> unload);
 
   // The references that collections have cleared or found ready for finalization, linked as the
   // JDK's Reference Handler expects.

@@ -8,6 +8,7 @@
 #include <mutex>
 #include <vector>
 
+#include "classlinker/class_loader.h"
 #include "runtime/heap/budget.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/root_table.h"
@@ -18,6 +19,9 @@ namespace morula {
 
 struct HeapParts {
   using Clock = std::chrono::steady_clock;
+  // A kept object weighs 1.
+  static constexpr size_t kLoaderWeight = 8;
+  static constexpr size_t kLeastMortalWeightLimit = 8192;
 
   Space space;
   Budget budget;
@@ -35,6 +39,13 @@ struct HeapParts {
   // What KeepAlive was given. The first `old_kept_count` are old.
   std::vector<Object*> kept;
   size_t old_kept_count = 0;
+  // The loaders that have `kept_objects`, and those objects since the last collection.
+  std::vector<ClassLoader*> mortal_loaders;
+  std::vector<Object*> young_kept;
+  // A measure of those loaders' metadata, which only a full collection frees, and its limit.
+  size_t mortal_weight = 0;
+  size_t mortal_weight_limit = kLeastMortalWeightLimit;
+  std::function<void(const DeadLoaders&)> unload;
   RootTable global_roots;
   RootTable weak_roots;
   std::vector<std::function<void(const Survivors&)>> weak_tables;

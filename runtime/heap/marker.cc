@@ -40,6 +40,17 @@ void Marker::ScanUnusual(Object* object) {
 }
 
 void Marker::Drain() {
+  const auto mark_if_alive = [this](const ClassLoader* loader) {
+    if (!loader->IsPermanent() && !IsAlive(loader->peer())) return false;
+    for (Object* object : loader->kept_objects) Mark(object);
+    return true;
+  };
+  do {
+    ScanMarked();
+  } while (std::erase_if(unreached_loaders_, mark_if_alive) != 0);
+}
+
+void Marker::ScanMarked() {
   // Objects wait in a short queue between the stack and their scan, while the cache fetches them.
   constexpr size_t kQueueSize = 8;
   Object* queue[kQueueSize];
@@ -63,6 +74,8 @@ void Marker::Drain() {
     Object* object = queue[left++ % kQueueSize];
     const Class* klass = object->klass;
     const uintptr_t address = AddressOf(object);
+    if (klass->traits & kTraitUnloadable) [[unlikely]]
+      mark(klass->mirror);
     if (klass->object_kind == ObjectKind::kPlain) [[likely]] {
       lines.Set({address, address + klass->instance_size});
       for (const uint32_t offset : klass->reference_offsets()) mark(*object->At<Ref>(offset));

@@ -26,6 +26,9 @@ class Marker final : public Survivors {
   }
   // Marks the target of one of `holder`'s slots, unless it is a referent that may be cleared.
   void MarkField(Object* holder, uint32_t offset);
+  // Each one's kept objects are marked if it turns out to be alive.
+  void Consider(std::vector<ClassLoader*> loaders) { unreached_loaders_ = std::move(loaders); }
+  const std::vector<ClassLoader*>& unreached_loaders() const { return unreached_loaders_; }
   // Marks everything that the marked objects reach.
   void Drain();
 
@@ -34,6 +37,7 @@ class Marker final : public Survivors {
   void ProcessReferences(Object*& pending);
 
  private:
+  void ScanMarked();
   void ScanUnusual(Object* object);
   bool Discover(Object* reference, uint32_t offset);
   void ClearDead(std::vector<Object*>& references, Object*& pending);
@@ -47,6 +51,7 @@ class Marker final : public Survivors {
   std::vector<Object*> weak_;
   std::vector<Object*> final_;
   std::vector<Object*> phantom_;
+  std::vector<ClassLoader*> unreached_loaders_;
 };
 
 }  // namespace morula

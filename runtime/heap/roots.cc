@@ -17,11 +17,18 @@ void RemoveRoot(HeapParts& parts, RootTable HeapParts::* table, Object** root) {
 
 }  // namespace
 
-void KeepAlive(Thread* self, ClassLoader&, Object* object) {
+void KeepAlive(Thread* self, ClassLoader& owner, Object* object) {
   HeapParts& parts = PartsOf(self);
   if (object == nullptr || parts.space.frozen().Contains(object)) return;
   const std::scoped_lock lock(parts.mutex);
-  parts.kept.push_back(object);
+  if (owner.IsPermanent()) return parts.kept.push_back(object);
+  if (owner.kept_objects.empty()) {
+    parts.mortal_loaders.push_back(&owner);
+    parts.mortal_weight += HeapParts::kLoaderWeight;
+  }
+  owner.kept_objects.push_back(object);
+  parts.young_kept.push_back(object);
+  ++parts.mortal_weight;
 }
 
 Object** NewGlobalRoot(Thread* self, Object* object) {

@@ -18,6 +18,7 @@ void StackRoots::AddAddress(uintptr_t address) {
                                                                       const uintptr_t* end) {
   for (; begin < end; ++begin) {
     const uintptr_t word = *begin;
+    if (only_live_ && kLowMemoryRange.Contains(ObjectAt(word))) metadata_.push_back(word);
     AddAddress(word);
     AddAddress(AddressOf(Ref::Decode(word >> 32)));
     // The low half of a pointer is no reference, but compiled code may leave any upper half.
@@ -39,6 +40,30 @@ void StackRoots::AddRunningThread(const Thread& thread, uintptr_t stack_pointer)
            reinterpret_cast<const uintptr_t*>(NativeStackTop(thread)));
   VisitInterpretedFrames(thread, only_live_,
                          [this](uint32_t word) { AddAddress(AddressOf(Ref::Decode(word))); });
+  if (!only_live_) return;
+  const Boundary* boundary = thread.top_boundary;
+  for (const Frame* frame = thread.top_frame; boundary != nullptr; frame = frame->caller) {
+    metadata_.push_back(frame == boundary ? boundary->method.bits() : frame->body.bits());
+    if (frame == boundary) boundary = boundary->previous;
+  }
+}
+
+std::vector<Object*> StackRoots::FindLoaders(std::span<ClassLoader* const> loaders) {
+  std::ranges::sort(metadata_);
+  const auto is_in_use = [this](const LinearAlloc& arena) {
+    return std::ranges::any_of(arena.Chunks(), [this](AddressRange chunk) {
+      const auto next = std::ranges::lower_bound(metadata_, chunk.begin);
+      return next != metadata_.end() && *next < chunk.end;
+    });
+  };
+  std::vector<Object*> peers;
+  for (ClassLoader* loader : loaders) {
+    if (is_in_use(loader->class_arena()) || is_in_use(loader->method_arena()) ||
+        is_in_use(loader->code_arena())) {
+      peers.push_back(loader->peer());
+    }
+  }
+  return peers;
 }
 
 std::vector<Object*> StackRoots::FindObjects() {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "classlinker/class_loader.h"
 #include "runtime/heap/space.h"
 #include "runtime/threads/thread.h"
 
@@ -20,6 +21,8 @@ class StackRoots {
 
   // Must come before Space::BeginCollection. An object may be listed more than once.
   std::vector<Object*> FindObjects();
+  // The peers of those loaders whose code is running, or whose metadata a native frame points to.
+  std::vector<Object*> FindLoaders(std::span<ClassLoader* const> loaders);
 
  private:
   void AddWords(const uintptr_t* begin, const uintptr_t* end);
@@ -28,6 +31,8 @@ class StackRoots {
   const Space& space_;
   const bool only_live_;
   std::vector<uintptr_t> addresses_;
+  // Gathered only with `only_live`.
+  std::vector<uintptr_t> metadata_;
 };
 
 }  // namespace morula

@@ -1,6 +1,7 @@
 // Branches, switches, returns, throwing and unwinding, and leaving a hot loop for compiled code.
 #include <functional>
 
+#include "classlinker/class_loader.h"
 #include "dexfmt/instruction.h"
 #include "runtime/catch_search.h"
 #include "runtime/interpreter/decoder.h"
@@ -133,7 +134,11 @@ SLOW_HANDLER(LoopSlow) {
 
   Method& method = *frame->body->method;
   Tiering* tiering = self->runtime->tiering;
-  if (!tiering) countdown = INT32_MAX;
+  if (tiering) {
+    method.declaring_class->loader->MakePermanent();
+  } else {
+    countdown = INT32_MAX;
+  }
   const OsrEntry entry =
       tiering ? tiering->OnHotLoop(self, method, DexPcOf(*frame), countdown) : nullptr;
   if (!entry) DISPATCH();

@@ -105,7 +105,8 @@ class Decoder {
     const uint32_t index = instruction_.index;
     switch (kind) {
       case IndexKind::kString:
-        return UseConstant(TRY(InternLiteral(self_, owner_.dex().String(StringIndex(index)))));
+        return UseConstant(
+            TRY(InternLiteral(self_, owner_.dex().String(StringIndex(index)), *owner_.loader)));
       case IndexKind::kType:
         return UseType(*TRY(resolver_.ResolveType(ResolvingThread(), TypeIndex(index))));
       case IndexKind::kField:

@@ -57,6 +57,8 @@ MayThrow<MethodBody*> PrepareCall(Thread* self, Method* method) {
   int32_t& countdown = *body->countdown;
   if (countdown < 0 || CountDown(body, Tiering::kCallCost)) {
     if (Tiering* tiering = self->runtime->tiering) {
+      // The compiler keeps pointers to what it has heard of.
+      method->declaring_class->loader->MakePermanent();
       tiering->OnHotMethod(self, *method, countdown);
       if (method->entry() != InterpreterBridge) return nullptr;
       body = MethodBody::Of(method);

@@ -140,6 +140,16 @@ HANDLER(InvokeDispatched) {
   CONTINUE_WITH(Dispatch<kShape>, pc[1]);
 }
 
+// A cache must not outlive a class that it names. A loader whose classes are often called from
+// outside is made permanent, so that they can be cached and inlined.
+bool MayCache(const Class& receiver, const Method& caller) {
+  constexpr uint32_t kMostUncachedCalls = 2000;
+  ClassLoader& loader = *receiver.loader;
+  if (loader.IsPermanent() || &loader == caller.declaring_class->loader) return true;
+  if (++loader.uncached_calls > kMostUncachedCalls) loader.MakePermanent();
+  return false;
+}
+
 void Remember(ReceiverCache& cache, Class* receiver, Method* target) {
   const uint64_t filled = LowPtr(receiver).bits() | uint64_t{LowPtr(target).bits()} << 32;
   for (ReceiverCache::Entry& entry : cache.entries) {
@@ -160,7 +170,8 @@ SLOW_HANDLER(CacheMiss) {
   SavePc(regs, pc);
   Method* target = SelectTarget(self, cache.resolved, receiver).value();
   if (!target) CONTINUE(Unwind);
-  Remember(cache, receiver->klass, target);
+  if (MayCache(*receiver->klass, *FrameOf(regs)->body->method))
+    Remember(cache, receiver->klass, target);
   CONTINUE_WITH(CallTarget<kShape>, AsResult(target));
 }
 

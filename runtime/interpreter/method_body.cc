@@ -17,9 +17,11 @@ LinearAlloc& Countdowns() {
 
 MethodBody* NewBody(Thread* self, Method& method) {
   const CodeItem& code = *method.code();
-  auto* body = static_cast<MethodBody*>(method.declaring_class->loader->code_arena().Allocate(
+  ClassLoader& loader = *method.declaring_class->loader;
+  auto* body = static_cast<MethodBody*>(loader.code_arena().Allocate(
       sizeof(MethodBody) + sizeof(Cell) * code.insns_size, alignof(MethodBody)));
-  auto* countdown = Countdowns().NewArray<int32_t>(1);
+  auto* countdown =
+      (loader.IsPermanent() ? Countdowns() : loader.code_arena()).NewArray<int32_t>(1);
   if (!body || !countdown) return nullptr;
 
   Tiering* tiering = self->runtime->tiering;

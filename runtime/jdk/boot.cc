@@ -11,8 +11,10 @@
 #include "classlinker/jdk_locator.h"
 #include "classlinker/link_observer.h"
 #include "runtime/call.h"
+#include "runtime/fault_report.h"
 #include "runtime/heap/heap.h"
 #include "runtime/interpreter/interpreter.h"
+#include "runtime/jdk/class_unloading.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/host.h"
 #include "runtime/jdk/intern_table.h"
@@ -79,6 +81,8 @@ Result<Runtime*> MakeRuntime(const JavaOptions& options) {
   runtime->linker = new ClassLinker(*new JdkHost(*runtime),
                                     {InterpreterBridge, NativeMethodStub, AbstractMethodStub});
   runtime->linker->boot_loader().host_data = new LoaderState{.kind = LoaderState::Kind::kBoot};
+  runtime->heap->OnDeadLoaders(
+      [runtime](const DeadLoaders& dead) { UnloadClasses(*runtime, dead); });
   runtime->linkage = new Linkage;
   runtime->jni = new Jni(*runtime);
   const Result<> loaded = runtime->jni->LoadLibjava(runtime->jdk->home + "/lib");
@@ -125,6 +129,7 @@ MayThrow<> StartJdk(Thread* self) {
 
 Result<> Boot(const JavaOptions& options, const BootHooks& hooks,
               const std::function<void(Thread* self)>& body) {
+  ReportFaults();
   const Result<Runtime*> made = MakeRuntime(options);
   if (!made) return Fail(made.error());
   Runtime& runtime = **made;

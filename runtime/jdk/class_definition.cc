@@ -56,6 +56,10 @@ ClassLoader& NewNativeLoader(Thread* self, Object* peer) {
   loader.host_data = state.get();
   loader.verifies_classes = runtime.options->verify;
   state->kind = KindOfLoader(*peer->klass);
+  // An observer remembers every class that it is shown.
+  if ((state->kind == Kind::kUrl || state->kind == Kind::kOther) && !runtime.linker->observer()) {
+    loader.AllowUnloading();
+  }
   if (state->kind == Kind::kUrl) {
     state->is_plain = !Overrides(*peer->klass, kDelegatingMethods);
     state->watches_definitions = Overrides(*peer->klass, kDefiningMethods);

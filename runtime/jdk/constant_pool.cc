@@ -81,6 +81,11 @@ std::optional<ConstantPools::Constant> ConstantPools::Get(const Class& klass, in
   return constants[index - 1];
 }
 
+void ConstantPools::Forget(const DeadLoaders& dead) {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(pools_, [&](const auto& entry) { return dead.contains(entry.first->loader); });
+}
+
 int32_t ConstantPools::Size(const Class& klass) {
   const std::scoped_lock lock(mutex_);
   return static_cast<int32_t>(pools_[&klass].constants.size()) + 1;

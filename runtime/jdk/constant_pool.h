@@ -11,7 +11,7 @@
 #include <variant>
 #include <vector>
 
-#include "classlinker/class.h"
+#include "classlinker/class_loader.h"
 
 namespace morula {
 
@@ -24,6 +24,7 @@ class ConstantPools {
   uint16_t Add(const Class& klass, Constant constant);
   std::optional<Constant> Get(const Class& klass, int32_t index);
   int32_t Size(const Class& klass);
+  void Forget(const DeadLoaders& dead);
 
  private:
   struct Pool {

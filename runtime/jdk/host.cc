@@ -2,6 +2,7 @@
 #include "runtime/jdk/host.h"
 
 #include "dexfmt/descriptors.h"
+#include "runtime/heap/roots.h"
 #include "runtime/jdk/class_loading.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/jdk.h"
@@ -42,7 +43,12 @@ MayThrow<> JdkHost::CheckStack(Thread* self) {
 
 MayThrow<Class*> JdkHost::LoadClass(Thread* self, ClassLoader& loader, std::string_view descriptor,
                                     uint32_t hash) {
-  return LoadThrough(self, loader, descriptor, hash);
+  Class* klass = TRY(LoadThrough(self, loader, descriptor, hash));
+  // The loader's class table is about to name it.
+  if (klass && klass->loader != &loader && !klass->loader->IsPermanent()) {
+    KeepAlive(self, loader, klass->mirror);
+  }
+  return klass;
 }
 
 Thrown JdkHost::ThrowNoClassDefFound(Thread* self, std::string_view descriptor) {

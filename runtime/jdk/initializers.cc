@@ -24,7 +24,7 @@ constinit JdkField thread_name{"Ljava/lang/Thread;", "name"};
 MayThrow<Object*> ObjectForValue(Thread* self, Class& klass, const EncodedValue& value) {
   switch (value.type) {
     case ValueType::kString:
-      return InternLiteral(self, klass.dex().String(value.AsString()));
+      return InternLiteral(self, klass.dex().String(value.AsString()), *klass.loader);
     case ValueType::kType:
       return TRY(Resolver(*self->runtime->linker, klass).ResolveType(self, value.AsType()))
           ->mirror.get();

@@ -12,6 +12,7 @@ runtime_sources += files(
   'class_loading.cc',
   'class_natives.cc',
   'class_origins.cc',
+  'class_unloading.cc',
   'constant_pool.cc',
   'define_class_natives.cc',
   'heap_support.cc',

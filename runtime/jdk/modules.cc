@@ -57,7 +57,9 @@ void ModuleGraph::AddReads(Module& from, const Module* to) {
 }
 
 PackageExports& ModuleGraph::QualifiedExportsOf(Package& package) {
-  if (package.exports == nullptr) package.exports = &exports_.emplace_back();
+  if (package.exports == nullptr) {
+    package.exports = &exports_.emplace_back(PackageExports{.owner = package.loader});
+  }
   return *package.exports;
 }
 
@@ -80,6 +82,20 @@ void ModuleGraph::ExportTo(Package& package, const Module* to, const ClassLoader
   } else {
     AddOnce(exports.to_loaders, &loader);
   }
+}
+
+void ModuleGraph::Forget(const DeadLoaders& dead) {
+  const std::scoped_lock lock(mutex_);
+  const auto is_dead = [&](const Module* module) { return dead.contains(module->loader); };
+  std::erase_if(exports_,
+                [&](const PackageExports& exports) { return dead.contains(exports.owner); });
+  for (PackageExports& exports : exports_) {
+    std::erase_if(exports.to_modules, is_dead);
+    std::erase_if(exports.to_loaders,
+                  [&](const ClassLoader* loader) { return dead.contains(loader); });
+  }
+  for (Module& module : modules_) std::erase_if(module.reads, is_dead);
+  std::erase_if(modules_, [&](const Module& module) { return is_dead(&module); });
 }
 
 ModuleGraph::Denial ModuleGraph::CheckAccess(const Class& from, const Class& target) const {

@@ -2,12 +2,13 @@
 // which it decides whether one class may use another.
 #pragma once
 
-#include <deque>
+#include <list>
 #include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "classlinker/class_loader.h"
 #include "runtime/threads/thread.h"
 
 namespace morula {
@@ -31,6 +32,7 @@ struct Module {
 };
 
 struct PackageExports {
+  const ClassLoader* owner = nullptr;
   bool to_all = false;
   bool to_all_unnamed = false;
   std::vector<const Module*> to_modules;
@@ -66,12 +68,14 @@ class ModuleGraph {
   enum class Denial : uint8_t { kNone, kNotRead, kNotExported };
   Denial CheckAccess(const Class& from, const Class& target) const;
 
+  void Forget(const DeadLoaders& dead);
+
  private:
   PackageExports& QualifiedExportsOf(Package& package);
 
   mutable std::mutex mutex_;
-  std::deque<Module> modules_;
-  std::deque<PackageExports> exports_;
+  std::list<Module> modules_;
+  std::list<PackageExports> exports_;
   PackageExports to_all_{.to_all = true};
   const Module* java_base_ = nullptr;
 };

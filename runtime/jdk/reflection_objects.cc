@@ -79,7 +79,7 @@ MayThrow<Object*> ReflectMethod(Thread* self, Method& method) {
   fields.parameter_types.SetRef(self, member, TRY(ParameterTypesOf(self, method)));
   fields.parameter_annotations.SetRef(self, member, TRY(EncodeParameterAnnotations(self, method)));
   if (!method.IsConstructor()) {
-    fields.name.SetRef(self, member, TRY(InternLiteral(self, method.name())));
+    fields.name.SetRef(self, member, InternString(self, TRY(NewString(self, method.name()))));
     method_return_type.SetRef(self, member, TRY(ReturnTypeOf(self, method))->mirror);
     method_default.SetRef(self, member, TRY(EncodeAnnotationDefault(self, method)));
   }
@@ -92,7 +92,7 @@ MayThrow<Object*> ReflectField(Thread* self, Field& field) {
   Class& klass = *field.declaring_class;
   Object* member = TRY(NewMember(self, field_fields, klass, &field - klass.field_array,
                                  field.access_flags & kFieldModifiers, AnnotationsOf(field)));
-  field_fields.name.SetRef(self, member, TRY(InternLiteral(self, field.name())));
+  field_fields.name.SetRef(self, member, InternString(self, TRY(NewString(self, field.name()))));
   field_type.SetRef(self, member, TRY(LoadType(self, klass, field.type_index()))->mirror);
   field_trusted_final.Set<bool>(self, member, IsTrustedFinal(self, field));
   return member;

@@ -51,6 +51,26 @@ std::optional<CodePosition> SkipCreation(StackWalk& walk, const Class* thrown) {
   return frame;
 }
 
+// The frames as an int[]. If any belongs to a class that could be unloaded, that is the last
+// element of an Object[] whose others are those classes.
+MayThrow<Array*> NewBacktrace(Thread* self, std::span<const RecordedFrame> frames) {
+  Array* words = TRY(AllocatePrimitiveArray(self, JavaType::kInt,
+                                            kIntsPerFrame * static_cast<int32_t>(frames.size())));
+  std::ranges::copy(frames, words->data<RecordedFrame>());
+  std::vector<Object*> held;
+  for (const RecordedFrame& frame : frames) {
+    const Class& klass = *frame.method->declaring_class;
+    if ((klass.traits & kTraitUnloadable) && !klass.loader->IsPermanent())
+      held.push_back(klass.mirror);
+  }
+  if (held.empty()) return words;
+  Array* holder =
+      TRY(AllocateArrayOf(self, words->klass->super_class, static_cast<int32_t>(held.size() + 1)));
+  held.push_back(words);
+  for (int32_t i = 0; i < holder->length; ++i) holder->SetElement(i, held[i]);
+  return holder;
+}
+
 Object* FillInStackTrace(Thread* self, Object* throwable) {
   std::array<uint32_t, kMaxDepth * kIntsPerFrame> words;
   int32_t depth = 0;
@@ -61,10 +81,9 @@ Object* FillInStackTrace(Thread* self, Object* throwable) {
     const RecordedFrame recorded{frame->method, frame->dex_pc};
     std::memcpy(&words[kIntsPerFrame * depth++], &recorded, sizeof(recorded));
   }
-  Array* backtrace = AllocatePrimitiveArray(self, JavaType::kInt, kIntsPerFrame * depth).value();
-  if (backtrace != nullptr) {
-    std::memcpy(backtrace->data<uint32_t>(), words.data(), sizeof(RecordedFrame) * depth);
-  } else {
+  const std::span frames(reinterpret_cast<const RecordedFrame*>(words.data()), depth);
+  Array* backtrace = NewBacktrace(self, frames).value();
+  if (backtrace == nullptr) {
     // With the heap full, the exception goes without its frames rather than be replaced.
     self->TakeException();
     depth = 0;
@@ -105,6 +124,9 @@ std::span<const VmNativeClass> StackTraceNatives() { return kClasses; }
 std::vector<CodePosition> PositionsOf(Thread* self, Object* throwable) {
   std::vector<CodePosition> positions;
   if (auto* backtrace = static_cast<Array*>(throwable_backtrace.GetRef(self, throwable))) {
+    if (backtrace->klass->object_kind == ObjectKind::kReferenceArray) {
+      backtrace = static_cast<Array*>(backtrace->GetElement(backtrace->length - 1));
+    }
     const std::span frames(backtrace->data<RecordedFrame>(), backtrace->length / kIntsPerFrame);
     for (const RecordedFrame& frame : frames) positions.push_back({frame.method, frame.dex_pc});
   }

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "classlinker/class_loader.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/heap/allocation.h"
+#include "runtime/heap/roots.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/intern_table.h"
 #include "runtime/jdk/members.h"
@@ -89,6 +91,13 @@ MayThrow<Object*> InternLiteral(Thread* self, std::string_view text) {
   }
   Object* string = TRY(NewString(self, text));
   return table.Intern(self, CharsOf(self, string), string, true);
+}
+
+MayThrow<Object*> InternLiteral(Thread* self, std::string_view text, ClassLoader& owner) {
+  if (owner.IsPermanent()) return InternLiteral(self, text);
+  Object* string = InternString(self, TRY(NewString(self, text)));
+  KeepAlive(self, owner, string);
+  return string;
 }
 
 Object* InternString(Thread* self, Object* string) {

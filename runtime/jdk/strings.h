@@ -36,6 +36,8 @@ MayThrow<Object*> NewStringAround(Thread* self, Array* bytes, bool is_latin1);
 
 // The canonical string with this MUTF-8 text. It lives for ever, so code may embed it.
 MayThrow<Object*> InternLiteral(Thread* self, std::string_view text);
+// The same, but it lasts only as long as `owner`.
+MayThrow<Object*> InternLiteral(Thread* self, std::string_view text, ClassLoader& owner);
 // String.intern. The table does not keep the result alive.
 Object* InternString(Thread* self, Object* string);
 

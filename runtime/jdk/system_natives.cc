@@ -1,6 +1,7 @@
 // The natives through which the JDK learns about the virtual machine, and a few small ones that are
 // called too often to go through JNI.
 #include <bit>
+#include <chrono>
 #include <cmath>
 #include <cstdlib>
 
@@ -75,7 +76,27 @@ double SquareRoot(Thread*, double value) { return std::sqrt(value); }
 MayThrow<Object*> TemporaryDirectory(Thread* self) { return NewString(self, "/tmp"); }
 int32_t NoVectorLanes(Thread*) { return -1; }
 
-constexpr VmNative kSystem[] = {{"registerNatives", "", kDoNothing}};
+template <typename Clock, typename Unit>
+int64_t ReadClock(Thread*) {
+  return std::chrono::duration_cast<Unit>(Clock::now().time_since_epoch()).count();
+}
+
+// The nanoseconds since `offset` seconds after the epoch, or -1 if that is too far from now.
+int64_t NanosSince(Thread* self, int64_t offset) {
+  constexpr int64_t kNanosPerSecond = 1'000'000'000;
+  constexpr int64_t kMostSeconds = int64_t{1} << 32;
+  const int64_t now = ReadClock<std::chrono::system_clock, std::chrono::nanoseconds>(self);
+  const int64_t seconds = now / kNanosPerSecond;
+  if (offset <= seconds - kMostSeconds || offset >= seconds + kMostSeconds) return -1;
+  return (seconds - offset) * kNanosPerSecond + now % kNanosPerSecond;
+}
+
+constexpr VmNative kSystem[] = {
+    {"registerNatives", "", kDoNothing},
+    {"nanoTime", "", kLeafNative<ReadClock<std::chrono::steady_clock, std::chrono::nanoseconds>>},
+    {"currentTimeMillis", "",
+     kLeafNative<ReadClock<std::chrono::system_clock, std::chrono::milliseconds>>},
+};
 constexpr VmNative kRawProperties[] = {{"vmProperties", "", kNative<GetVmProperties>}};
 constexpr VmNative kString[] = {{"intern", "", kLeafNative<InternString>}};
 constexpr VmNative kStringUtf16[] = {{"isBigEndian", "", kDoNothing}};
@@ -98,6 +119,7 @@ constexpr VmNative kShutdown[] = {
 
 constexpr VmNative kVm[] = {
     {"initialize", "", kDoNothing},
+    {"getNanoTimeAdjustment", "", kLeafNative<NanosSince>},
     {"getRuntimeArguments", "", kNative<GetRuntimeArguments>},
 };
 

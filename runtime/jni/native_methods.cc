@@ -231,6 +231,8 @@ void* Jni::FindInLibjava(const char* symbol) const { return dlsym(libjava_, symb
 
 JavaVM* Jni::java_vm() const { return machine_.get(); }
 
+void Jni::Forget(const Method& method) { BindingOf(&method) = nullptr; }
+
 MayThrow<> Jni::Bind(Thread* self, Method& method, void* code) {
   if (Binding* binding = BindingOf(&method).LoadAcquire()) {
     binding->code.store(code, std::memory_order_release);

@@ -32,6 +32,8 @@ class Jni {
   // As RegisterNatives. With null code, the next call looks the method up by name. A method whose
   // entry point the runtime supplies goes on running that.
   static MayThrow<> Bind(Thread* self, Method& method, void* code);
+  // For a method that is being unloaded.
+  static void Forget(const Method& method);
 
  private:
   struct Machine;

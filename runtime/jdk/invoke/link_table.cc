@@ -14,6 +14,13 @@ std::optional<LinkTable::Entry> LinkTable::Find(const Key& key) const {
   return found->second;
 }
 
+void LinkTable::Forget(const DeadLoaders& dead) {
+  const std::lock_guard lock(mutex_);
+  std::erase_if(entries_, [&](const auto& entry) {
+    return entry.first.owner != nullptr && dead.contains(entry.first.owner->loader);
+  });
+}
+
 LinkTable::Entry LinkTable::Publish(Thread* self, const Key& key, const Entry& entry) {
   for (Object* object : {entry.call.appendix, entry.failure}) {
     if (object) KeepAlive(self, *key.owner->loader, object);

@@ -7,6 +7,7 @@
 #include <optional>
 #include <unordered_map>
 
+#include "classlinker/class_loader.h"
 #include "runtime/jdk/invoke/linkage.h"
 
 namespace morula {
@@ -39,6 +40,7 @@ class LinkTable {
   std::optional<Entry> Find(const Key& key) const;
   // Gives the entry that stays, and keeps its objects alive as long as the key's class.
   Entry Publish(Thread* self, const Key& key, const Entry& entry);
+  void Forget(const DeadLoaders& dead);
 
  private:
   struct Hash {
