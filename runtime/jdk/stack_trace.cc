@@ -107,6 +107,11 @@ MayThrow<> SetText(Thread* self, JdkField& field, Object* element, std::string_v
   return {};
 }
 
+Object* NullPointerMessage(Thread*) { return nullptr; }
+
+constexpr VmNative kNullPointer[] = {
+    {"getExtendedNPEMessage", "", kLeafNative<NullPointerMessage>},
+};
 constexpr VmNative kThrowable[] = {
     {"fillInStackTrace", "(I)Ljava/lang/Throwable;", kLeafNative<FillInStackTrace>},
 };
@@ -114,6 +119,7 @@ constexpr VmNative kElementNatives[] = {{"initStackTraceElements", "", kNative<I
 
 constexpr VmNativeClass kClasses[] = {
     {"Ljava/lang/Throwable;", kThrowable},
+    {"Ljava/lang/NullPointerException;", kNullPointer},
     {kElement, kElementNatives},
 };
 
