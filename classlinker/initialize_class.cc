@@ -63,9 +63,11 @@ MayThrow<> ClassLinker::Initialize(Thread* self, Class* klass) {
 
   const MayThrow<> result = [&]() -> MayThrow<> {
     const ScopedPhase phase(observer_, self, LinkPhase::kInitialize, *klass);
-    if (!klass->IsInterface()) {
-      if (klass->super_class) TRY(EnsureInitialized(self, klass->super_class));
-      TRY(InitializeDefaultInterfaces(self, *klass));
+    if (!klass->IsInterface() && klass->super_class &&
+        (EnsureInitialized(self, klass->super_class).threw() ||
+         InitializeDefaultInterfaces(self, *klass).threw())) {
+      host_.NoteSupertypeFailure(self, *klass);
+      return Thrown{};
     }
     return host_.RunInitializer(self, *klass);
   }();

@@ -89,6 +89,8 @@ class LinkerHost {
   virtual MayThrow<> RunInitializer(Thread* self, Class& klass) = 0;
   // Throws the NoClassDefFoundError for a class whose initialiser failed earlier.
   virtual Thrown ThrowEarlierFailure(Thread* self, Class& klass) = 0;
+  // The class cannot be initialised, because of the pending exception from a supertype.
+  virtual void NoteSupertypeFailure(Thread* /*self*/, Class& /*klass*/) {}
 
   // Throws StackOverflowError if the linker should not recurse any deeper.
   virtual MayThrow<> CheckStack(Thread* self) = 0;

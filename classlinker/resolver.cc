@@ -62,7 +62,7 @@ class Resolution {
     TRY(CheckOwnerKind(named, kind));
     const MethodKey key(*referrer_.indexed_dex, index);
     Method* method = LookUpMethod(named, key);
-    if (!method || (method->IsConstructor() && method->declaring_class != &named)) {
+    if (!method) {
       return Fail(kNoSuchMethodError, [&] {
         return fmt::format("'{}'", PrettyMethod(named.descriptor(), dex_.String(id.name),
                                                 dex_.Signature(id.proto)));
@@ -70,10 +70,17 @@ class Resolution {
     }
     TRY(CheckMethodAccess(*method, named));
     TRY(CheckStaticness(*method, kind));
-    if (kind == InvokeKind::kSuper || kind == InvokeKind::kDirect) {
-      return SelectSpecial(*method, named, key, kind);
+    if (kind != InvokeKind::kSuper && kind != InvokeKind::kDirect) return method;
+    if (method->IsConstructor() && method->declaring_class != &named) {
+      return Fail(kNoSuchMethodError, [&] {
+        std::string name = method->PrettyName();
+        name.erase(name.find(' ') + 1, method->declaring_class->Name().size() + 1);
+        return fmt::format("{}: method '{}' not found", named.Name(), name);
+      });
     }
-    return method;
+    Method* selected = TRY(SelectSpecial(*method, named, key, kind));
+    if (!selected->IsAbstract() || (selected->access_flags & kAccDefaultConflict)) return selected;
+    return Fail(kAbstractMethodError, [&] { return fmt::format("'{}'", selected->PrettyName()); });
   }
 
  private:

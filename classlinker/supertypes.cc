@@ -78,6 +78,7 @@ MayThrow<> CheckSupertype(Thread* self, LinkerHost& host, const Class& klass, co
 }
 
 MayThrow<> AttachSuperclass(Thread* self, LinkerHost& host, Class& klass, Class& super) {
+  klass.traits |= super.traits & (kTraitFinalizable | kTraitUnchecked);
   TRY(CheckSupertype(self, host, klass, super, false));
   if (klass.IsInterface() && super.super_class) {
     return host.Throw(self, kClassFormatError,
@@ -92,7 +93,6 @@ MayThrow<> AttachSuperclass(Thread* self, LinkerHost& host, Class& klass, Class&
   klass.super_class = &super;
   klass.depth = super.depth + 1;
   klass.object_kind = super.object_kind;
-  klass.traits |= super.traits & (kTraitFinalizable | kTraitUnchecked);
   if (klass.traits & kTraitUnchecked) klass.needs_verifier = false;
   std::ranges::copy(super.display, klass.display);
   return {};

@@ -1,4 +1,5 @@
 #include "runtime/call.h"
+#include "dexfmt/descriptors.h"
 
 #include <fmt/core.h>
 
@@ -61,7 +62,9 @@ MayThrow<Method*> SelectTarget(Thread* self, Method* method, Object* receiver) {
                                 klass.Name(), method->declaring_class->Name()));
   }
   if (!target->IsPublic() && !target->IsPrivate() && method->declaring_class->IsInterface()) {
-    return ThrowNew(self, kIllegalAccessError, fmt::format("'{}'", target->PrettyName()));
+    return ThrowNew(
+        self, kIllegalAccessError,
+        fmt::format("'{}'", PrettyMethod(klass.descriptor(), target->name(), target->Signature())));
   }
   return target;
 }
@@ -82,7 +85,7 @@ uint64_t AbstractMethodStub(Thread* self, Method* method, const uint32_t* args) 
   if (method->access_flags & kAccDefaultConflict) {
     (void)ThrowConflict(self, *method, receiver);
   } else if (receiver.SelectMethod(method) != method->Original()) {
-    // A super call reached it.
+    // A method handle for a super call reached it.
     (void)ThrowNew(self, kAbstractMethodError, fmt::format("'{}'", method->PrettyName()));
   } else {
     (void)ThrowNew(self, kAbstractMethodError,

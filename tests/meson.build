@@ -1,3 +1,4 @@
 gtest_dep = [dependency('gtest', main: true), dependency('gmock')]
 
 subdir('dexfmt')
+subdir('classlinker')

@@ -31,9 +31,14 @@ std::string_view PolymorphicDescriptor(std::string_view owner, std::string_view 
   if (owner == "java/lang/invoke/MethodHandle") {
     return name == "invoke" || name == "invokeExact" || name == "invokeBasic" ? kReturnsObject : "";
   }
-  if (owner != "java/lang/invoke/VarHandle" || name == "getClass") return "";
-  if (name.starts_with("get") || name.starts_with("compareAndExchange")) return kReturnsObject;
-  if (name.starts_with("set")) return "([Ljava/lang/Object;)V";
+  if (owner != "java/lang/invoke/VarHandle") return "";
+  for (const std::string_view order : {"Volatile", "Acquire", "Release", "Opaque"}) {
+    if (name.ends_with(order)) name.remove_suffix(order.size());
+  }
+  if (name == "get" || name.starts_with("getAnd") || name == "compareAndExchange") {
+    return kReturnsObject;
+  }
+  if (name == "set") return "([Ljava/lang/Object;)V";
   if (name == "compareAndSet" || name.starts_with("weakCompareAndSet")) {
     return "([Ljava/lang/Object;)Z";
   }

@@ -66,6 +66,11 @@ constexpr Op InvokeOp(InvokeForm form, uint32_t shape) {
 }
 inline constexpr Op kOpCount = kFirstInvokeOp + kInvokeFormCount * kShapeCount;
 
+// A cast or an instance-of that has met only null, for which its class need not exist. It is the
+// one form that is decoded a second time.
+inline constexpr Op kUnresolvedCastOp = kFirstInvokeOp - 2;
+inline constexpr Op kUnresolvedInstanceOfOp = kFirstInvokeOp - 1;
+
 // A call returns to the cell after these. The fourth cell of invoke-polymorphic is a nop.
 inline constexpr uint32_t kCallLength = 3;
 

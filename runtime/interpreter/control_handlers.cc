@@ -15,8 +15,19 @@ namespace {
 
 HANDLER(Decode) {
   SavePc(regs, pc);
-  if (DecodeAt(self, *FrameOf(regs)->body, DexPcOf(*FrameOf(regs))).threw()) CONTINUE(Unwind);
+  if (DecodeAt(self, *FrameOf(regs)).threw()) CONTINUE(Unwind);
   DISPATCH();
+}
+
+HANDLER(UnresolvedCast) {
+  if (regs[A(pc)] != 0) CONTINUE(Decode);
+  NEXT(2);
+}
+
+HANDLER(UnresolvedInstanceOf) {
+  if (regs[B(pc)] != 0) CONTINUE(Decode);
+  regs[A(pc)] = 0;
+  NEXT(2);
 }
 
 HANDLER(Nop) { NEXT(1); }
@@ -152,6 +163,8 @@ SLOW_HANDLER(LoopSlow) {
 
 void AddControlHandlers(HandlerTable& table) {
   table[kDecodeOp] = Decode;
+  table[kUnresolvedCastOp] = UnresolvedCast;
+  table[kUnresolvedInstanceOfOp] = UnresolvedInstanceOf;
   table[VariantOf(Opcode::kNop)] = Nop;
   table[Opcode::kReturnVoid] = Return<void>;
   table[Opcode::kReturn] = table[Opcode::kReturnObject] = Return<uint32_t>;

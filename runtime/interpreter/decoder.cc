@@ -45,8 +45,21 @@ class Decoder {
     }
     TRY(ResolveIndex(info.index_kind));
     const std::scoped_lock lock(publication_mutex);
-    if (OpAt(pc_) == kDecodeOp) Publish();
+    const Op op = OpAt(pc_);
+    if (op == kDecodeOp || op == kUnresolvedCastOp || op == kUnresolvedInstanceOfOp) Publish();
     return {};
+  }
+
+  // False unless this tests null against a class that is not loaded.
+  bool PostponeNullTest(const uint32_t* regs) {
+    const bool is_cast = instruction_.opcode == Opcode::kCheckCast;
+    if (!is_cast && instruction_.opcode != Opcode::kInstanceOf) return false;
+    if (regs[is_cast ? a_ : b_] != 0 || resolver_.PeekType(TypeIndex(instruction_.index)))
+      return false;
+    op_ = is_cast ? kUnresolvedCastOp : kUnresolvedInstanceOfOp;
+    const std::scoped_lock lock(publication_mutex);
+    if (OpAt(pc_) == kDecodeOp) Publish();
+    return true;
   }
 
  private:
@@ -254,8 +267,9 @@ class Decoder {
 
 }  // namespace
 
-MayThrow<> DecodeAt(Thread* self, MethodBody& body, uint32_t dex_pc) {
-  return Decoder(self, body, dex_pc, false).Run();
+MayThrow<> DecodeAt(Thread* self, Frame& frame) {
+  Decoder decoder(self, *frame.body, DexPcOf(frame), false);
+  return decoder.PostponeNullTest(frame.registers()) ? MayThrow<>() : decoder.Run();
 }
 
 }  // namespace morula::interpreter

@@ -10,6 +10,6 @@ namespace morula::interpreter {
 
 // Fills the cells of the instruction at `dex_pc`, which the thread is about to run. After a throw
 // they stay empty, so the next attempt fails in the same way.
-MayThrow<> DecodeAt(Thread* self, MethodBody& body, uint32_t dex_pc);
+MayThrow<> DecodeAt(Thread* self, Frame& frame);
 
 }  // namespace morula::interpreter

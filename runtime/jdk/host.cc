@@ -52,6 +52,8 @@ MayThrow<Class*> JdkHost::LoadClass(Thread* self, ClassLoader& loader, std::stri
 }
 
 Thrown JdkHost::ThrowNoClassDefFound(Thread* self, std::string_view descriptor) {
+  // What `new Missing[n]` lacks is the element's class.
+  if (descriptor.starts_with("[L")) descriptor.remove_prefix(1);
   const std::string_view name = DescriptorToInternalName(descriptor);
   if (self->exception == nullptr) return ThrowNew(self, kNoClassDefFoundError, name);
   if (!IsPending(self, kClassNotFoundException)) return {};

@@ -25,6 +25,7 @@ class JdkHost final : public LinkerHost {
   // In initializers.cc.
   MayThrow<> RunInitializer(Thread* self, Class& klass) override;
   Thrown ThrowEarlierFailure(Thread* self, Class& klass) override;
+  void NoteSupertypeFailure(Thread* self, Class& klass) override;
 
   // In module_messages.cc.
   std::optional<std::string> WhyModuleDenies(const Class& from, const Class& target) override;

@@ -82,12 +82,16 @@ MayThrow<> JdkHost::RunInitializer(Thread* self, Class& klass) {
                        is_error ? failure : TRY(Construct(self, wrap_in_error(self), failure)));
 }
 
+void JdkHost::NoteSupertypeFailure(Thread* self, Class& klass) {
+  Object* failure = self->TakeException();
+  if (klass.descriptor() != kExceptionInInitializerError) RememberFailure(self, klass, failure);
+  self->exception = failure;
+}
+
 Thrown JdkHost::ThrowEarlierFailure(Thread* self, Class& klass) {
   const std::string message = "Could not initialize class " + klass.Name();
-  for (const Class* type = &klass; type != nullptr; type = type->super_class) {
-    if (Object* cause = MirrorOf(type)->initialization_error) {
-      return ThrowWithCause(self, kNoClassDefFoundError, message, cause);
-    }
+  if (Object* cause = MirrorOf(&klass)->initialization_error) {
+    return ThrowWithCause(self, kNoClassDefFoundError, message, cause);
   }
   return ThrowNew(self, kNoClassDefFoundError, message);
 }

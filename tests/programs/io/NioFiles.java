@@ -36,6 +36,6 @@ public class NioFiles {
     }
     exec(() -> Files.delete(Path.of("top")));
     eval(() -> Files.size(Path.of("absent")));
-    eval(() -> Files.createFile(file));
+    eval(() -> Files.createFile(Path.of("top/copy")));
   }
 }

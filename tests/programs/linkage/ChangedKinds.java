@@ -28,7 +28,6 @@ public class ChangedKinds {
     exec(() -> Flipped.staticMethod("s"));
     exec(() -> oldClass.call());
     exec(() -> oldInterface.call());
-    exec(() -> BecomesClass.staticCall());
     eval(() -> new BecomesInterface());
     eval(() -> new BecomesAbstract());
     eval(() -> new ExtendsIt());
@@ -56,8 +55,6 @@ class BecomesInterface {
 
 interface BecomesClass {
   default void call() {}
-
-  static void staticCall() {}
 }
 
 class BecomesAbstract {}

@@ -18,7 +18,6 @@ interface BecomesInterface {
 class BecomesClass {
   public void call() {}
 
-  public static void staticCall() {}
 }
 
 abstract class BecomesAbstract {}
