@@ -75,7 +75,7 @@ MayThrow<Class*> ClassLinker::TryFindClass(Thread* self, std::string_view descri
   const uint32_t hash = HashDescriptor(descriptor);
   Class* klass = loader.FindLoaded(descriptor, hash);
   if (observer_) [[unlikely]]
-    observer_->Probed(loader, klass != nullptr);
+    observer_->Probed(loader, klass);
   if (klass) return klass;
   return LoadAndRecord(self, descriptor, hash, loader);
 }

@@ -28,8 +28,8 @@ class LinkObserver {
   virtual void BeginPhase(Thread*, LinkPhase, std::string_view /*descriptor*/, const ClassLoader&) {
   }
   virtual void EndPhase(Thread*) {}
-  // After each FindClass probe of a class table.
-  virtual void Probed(const ClassLoader&, bool /*hit*/) {}
+  // After each FindClass probe of a class table. `found` is null for a miss.
+  virtual void Probed(const ClassLoader&, const Class* /*found*/) {}
   virtual void Defined(Thread*, const Class&, const DefineOptions&) {}
 };
 

@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <cstdio>
 #include <initializer_list>
-#include <numeric>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "cli/commands.h"
+#include "cli/edit_distance.h"
 
 namespace morula {
 namespace {
@@ -42,20 +42,6 @@ void PrintUsage(std::FILE* stream) {
       "  morula-launch -cp hello.dex Hello    # The same, forked from a zygote.\n\n"
       "`morula COMMAND --help` describes a command, and `morula --version` gives the version.\n";
   std::fputs(text.c_str(), stream);
-}
-
-size_t EditDistance(std::string_view from, std::string_view to) {
-  std::vector<size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    size_t diagonal = row[0]++;
-    for (size_t i = 1; i < row.size(); ++i) {
-      const size_t replaced = diagonal + static_cast<size_t>(letter != to[i - 1]);
-      diagonal = row[i];
-      row[i] = std::min({replaced, row[i] + 1, row[i - 1] + 1});
-    }
-  }
-  return row.back();
 }
 
 int ReportUnknownCommand(std::string_view name) {

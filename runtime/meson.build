@@ -26,6 +26,7 @@ subdir('jit')
 subdir('oat')
 subdir('options')
 subdir('usage')
+subdir('profile')
 
 runtime_lib = static_library('morula-runtime', runtime_sources, cpp_pch: common_pch,
   dependencies: runtime_deps)

@@ -24,6 +24,7 @@
 #include "runtime/jdk/loader_state.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jni/native_methods.h"
+#include "runtime/profile/profiler.h"
 #include "runtime/threads/thread_list.h"
 
 namespace morula {
@@ -137,6 +138,7 @@ Result<> Boot(const JavaOptions& options, const BootHooks& hooks,
   if (options.verbose_class && hooks.observer == nullptr) LogClassLoading(runtime);
   Result<> outcome;
   const Result<> attached = runtime.threads->RunAttached([&](Thread* self) {
+    StartProfiler(self);
     if (hooks.before_first_class) hooks.before_first_class(self);
     if (StartJdk(self).ok()) return body(self);
     outcome = Fail("Error occurred during initialization of VM\n" +

@@ -176,6 +176,11 @@ ThreadControl* ControlOf(Thread* self, Object* peer) {
   return thread_control.Get<ThreadControl*>(self, peer);
 }
 
+std::string ThreadName(Thread* self, Object* peer) {
+  Object* name = thread_name.GetRef(self, peer);
+  return name ? ToUtf8(self, name) : "";
+}
+
 MayThrow<> CreatePeer(Thread* self, std::string_view name, Object* group, bool daemon) {
   if (!group) group = *main_group;
   TRY(ConstructOwnPeer(self, name, group));

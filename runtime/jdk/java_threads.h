@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 #include <string_view>
 
 #include "classlinker/may_throw.h"
@@ -34,6 +35,9 @@ MayThrow<> StartJavaThread(Thread* self, Object* peer);
 
 // Null if the java.lang.Thread is not alive. It may end at any moment: see thread_control.h.
 ThreadControl* ControlOf(Thread* self, Object* peer);
+
+// What Thread.getName gives, in UTF-8; empty until its constructor has set it.
+std::string ThreadName(Thread* self, Object* peer);
 
 // Makes a peer for a thread that ThreadList::Attach made. An empty name takes "Thread-N", and a
 // null group is "main".

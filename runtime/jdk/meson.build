@@ -8,6 +8,7 @@ runtime_sources += files(
   'builtin_loaders.cc',
   'callers.cc',
   'class_attributes.cc',
+  'class_catalog.cc',
   'class_definition.cc',
   'class_loading.cc',
   'class_natives.cc',

@@ -34,6 +34,20 @@ struct LauncherQueries {
   int exit_status = 0;
 };
 
+// The files that the profiler writes besides its summary: -Xprofile:json=FILE and so on.
+struct ProfileRequest {
+  std::string json;
+  std::string html;
+  std::string trace;
+  std::string preload_list;
+
+  static constexpr std::pair<std::string_view, std::string ProfileRequest::*> kReports[] = {
+      {"json", &ProfileRequest::json},
+      {"html", &ProfileRequest::html},
+      {"trace", &ProfileRequest::trace},
+      {"preload-list", &ProfileRequest::preload_list}};
+};
+
 struct JavaOptions {
   enum class Launch : uint8_t { kNothing, kClass, kJar, kModule, kSourceFile };
 
@@ -71,6 +85,8 @@ struct JavaOptions {
   bool verbose_class = false;
   bool verbose_jit = false;
   bool verbose_gc = false;
+  // -Xprofile.
+  std::optional<ProfileRequest> profile;
 
   // -Xverify:none turns it off.
   bool verify = true;

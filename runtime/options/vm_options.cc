@@ -148,6 +148,18 @@ uint32_t ParseCount(const std::string& option, CommandLine& command) {
   return count;
 }
 
+bool ApplyProfileOption(const std::string& option, JavaOptions& options) {
+  if (!option.starts_with("-Xprofile")) return false;
+  ProfileRequest& request = options.profile ? *options.profile : options.profile.emplace();
+  for (const auto& [name, member] : ProfileRequest::kReports) {
+    if (const auto path = After(option, "-Xprofile:" + std::string(name) + "=")) {
+      request.*member = *path;
+      return true;
+    }
+  }
+  return option == "-Xprofile";
+}
+
 bool ApplyRuntimeOption(const std::string& option, CommandLine& command) {
   JavaOptions& options = command.options;
   if (option == "-Xint") {
@@ -196,7 +208,7 @@ void ApplyVmOption(const std::string& option, CommandLine& command) {
   }
   if (ApplyModuleOption(option, options) || ApplyAssertionOption(option, options) ||
       ApplySizeOption(option, command) || ApplyRuntimeOption(option, command) ||
-      StartsWithAny(option, kIgnoredPrefixes) ||
+      ApplyProfileOption(option, options) || StartsWithAny(option, kIgnoredPrefixes) ||
       std::ranges::find(kIgnoredOptions, option) != std::end(kIgnoredOptions)) {
     return;
   }

@@ -1,0 +1,30 @@
+// This process's resident pages, as the kernel accounts for them in /proc.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "classlinker/low_memory.h"
+#include "dexfmt/result.h"
+
+namespace morula {
+
+struct ResidentPage {
+  uintptr_t address;
+  // Another process maps it too.
+  bool is_shared;
+};
+
+struct ResidentMapping {
+  AddressRange range;
+  // A file, a name such as "[heap]", or nothing.
+  std::string path;
+  bool is_readable;
+  bool is_executable;
+  std::vector<ResidentPage> pages;
+};
+
+// The mappings that have any, in ascending order.
+Result<std::vector<ResidentMapping>> ReadResidentPages();
+
+}  // namespace morula
