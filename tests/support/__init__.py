@@ -159,3 +159,12 @@ def assemble_smali(sources: Iterable[Path]) -> Path:
         assert (folder / "classes.dex").exists(), outcome.stderr
 
     return cached_folder(content_key(*(path.read_bytes() for path in paths)), fill) / "classes.dex"
+
+
+def compile_c(source: Path, *options: Argument) -> Path:
+    """Returns the cached output of the C compiler, which sees the JDK's jni.h."""
+    def fill(folder: Path) -> None:
+        run("clang-19", "-O1", "-Wall", "-Werror", f"-I{JAVA_HOME}/include",
+            f"-I{JAVA_HOME}/include/linux", source, *options, "-o", folder / "output").check()
+
+    return cached_folder(content_key(source.read_bytes(), *map(str, options)), fill) / "output"
