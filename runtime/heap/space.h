@@ -48,6 +48,7 @@ class Space {
   // Every object that is not frozen lies here.
   AddressRange active() const { return {frozen_end_, high_water_}; }
   AddressRange occupied() const { return {range().begin, high_water_}; }
+  AddressRange side_tables() const { return tables_.range(); }
   MarkBitmap marks() const { return marks_; }
   LineBitmap lines() const { return lines_; }
   // Room for an entry for every object.

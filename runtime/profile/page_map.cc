@@ -1,5 +1,7 @@
 #include "runtime/profile/page_map.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -7,7 +9,7 @@
 #include "dexfmt/code_item.h"
 #include "dexfmt/dex_file.h"
 #include "dexfmt/mutf8.h"
-#include "runtime/heap/heap.h"
+#include "runtime/heap/heap_parts.h"
 #include "runtime/interpreter/method_body.h"
 #include "runtime/runtime.h"
 
@@ -37,7 +39,7 @@ class RegionFinder {
   RegionFinder(const Heap& heap, std::span<Class* const> classes, AddressRange log)
       : ranges_{{kMethodRange, kMethodArrays},  {kClassRange, kClasses},
                 {kCodeCellRange, kDecodedCode}, {kLowMemoryRange, kSideTables},
-                {heap.range(), kHeap},          {log, kProfiler}} {
+                {heap.range(), kHeap}, {heap.parts().space.side_tables(), kSideTables}, {log, kProfiler}} {
     for (const Class* klass : classes) {
       dex_files_.insert(reinterpret_cast<uintptr_t>(klass->dex().bytes().span().data()));
     }
@@ -100,6 +102,23 @@ class PrivatePages {
     }
   }
 
+  // Frozen objects keep their mark bits for ever, so this needs no lock.
+  void OccupyWithObjects(const Space& space) {
+    for (auto& [address, page] : pages_) {
+      if (address - space.frozen().begin >= space.frozen().size()) continue;
+      std::map<const Class*, size_t> counts;
+      if (const Object* first = space.FindOldObject(address)) ++counts[first->klass];
+      const uintptr_t end = address + kPageSize;
+      for (uintptr_t at = address;
+           (at = space.marks().FindFirst(true, {at + kObjectAlignment, end})) < end;) {
+        ++counts[reinterpret_cast<const Object*>(at)->klass];
+      }
+      for (const auto& [klass, count] : counts) {
+        page.occupants.push_back(fmt::format("{} x {}", count, Mutf8ToUtf8(klass->PrettyName())));
+      }
+    }
+  }
+
   // Only a page that came from the zygote has something of the zygote's on it.
   std::vector<DirtiedPage> TakeOccupied() {
     std::vector<DirtiedPage> occupied;
@@ -131,6 +150,7 @@ void CollectPages(Thread* self, std::span<const ResidentMapping> mappings,
   for (size_t i = 0; i < classes.size() && profile.classes[i].preloaded; ++i) {
     private_pages.OccupyWithClass(*classes[i], profile.classes[i].name);
   }
+  private_pages.OccupyWithObjects(self->runtime->heap->parts().space);
   profile.dirtied_pages = private_pages.TakeOccupied();
 }
 
