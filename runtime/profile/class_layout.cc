@@ -96,7 +96,8 @@ void PrintMethods(const ClassLayout& layout, std::string& text) {
   const uint64_t last = layout.methods.back().address;
   Line(text, "\nMethods: {}, stride {}, {} bytes in {} cache line(s) on {} page(s)",
        layout.methods.size(), sizeof(Method), layout.methods.size() * sizeof(Method),
-       last / kCacheLineSize - first / kCacheLineSize + 1, last / kPageSize - first / kPageSize + 1);
+       last / kCacheLineSize - first / kCacheLineSize + 1,
+       last / kPageSize - first / kPageSize + 1);
   Line(text, "  {:<10}  {:<7}  {:>6}  {:<26}  method", "address", "kind", "vtable", "entry point");
   for (const MethodSlot& method : layout.methods) {
     if (method.address != first && method.address % kCacheLineSize == 0) {

@@ -46,7 +46,9 @@ CodePosition RunningCode(Thread* self) {
 }  // namespace
 
 EventLog::EventLog(LinkObserver* earlier)
-    : earlier_(earlier), memory_(MapLog()), arena_(reinterpret_cast<void*>(memory_.begin), memory_.size()) {}
+    : earlier_(earlier),
+      memory_(MapLog()),
+      arena_(reinterpret_cast<void*>(memory_.begin), memory_.size()) {}
 
 int64_t EventLog::Now() const { return (std::chrono::steady_clock::now() - start_).count(); }
 
@@ -75,10 +77,8 @@ void EventLog::Append(Thread* self, LinkEvent event) {
 
 void EventLog::BeginPhase(Thread* self, LinkPhase phase, std::string_view descriptor,
                           const ClassLoader& loader) {
-  Append(self, {.kind = LinkEvent::Kind::kBegin,
-                .phase = phase,
-                .text = descriptor,
-                .loader = &loader});
+  Append(self,
+         {.kind = LinkEvent::Kind::kBegin, .phase = phase, .text = descriptor, .loader = &loader});
 }
 
 void EventLog::EndPhase(Thread* self) { Append(self, {.kind = LinkEvent::Kind::kEnd}); }

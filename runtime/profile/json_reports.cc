@@ -59,8 +59,8 @@ Json ClassToJson(const ClassRecord& record) {
 }
 
 Json TableToJson(const TableRecord& table) {
-  const double load = static_cast<double>(table.size) /
-                      static_cast<double>(std::max<uint64_t>(table.capacity, 1));
+  const double load =
+      static_cast<double>(table.size) / static_cast<double>(std::max<uint64_t>(table.capacity, 1));
   return {{"loader", table.loader},
           {"size", table.size},
           {"capacity", table.capacity},
@@ -179,18 +179,18 @@ Profile ProfileFromJson(const Json& json) {
 
 std::string ProfileToJson(const Profile& profile) {
   const Json json = ObjectOf({{"version", Profile::kVersion},
-                        {"command", profile.command},
-                        {"from_zygote", profile.from_zygote},
-                        {"status", profile.status},
-                        {"wall_ns", profile.wall_time},
-                        {"phases_ns", TimesToJson(profile.PhaseTotals())},
-                        {"threads", profile.threads},
-                        {"advice", AdviceToJson(Advice(profile))},
-                        {"classes", ListOf(profile.classes, ClassToJson)},
-                        {"failed_lookups", ListOf(profile.failed_lookups, FailureToJson)},
-                        {"class_tables", ListOf(profile.tables, TableToJson)},
-                        {"methods", ListOf(profile.methods, MethodToJson)},
-                        {"pages", PagesToJson(profile)}});
+                              {"command", profile.command},
+                              {"from_zygote", profile.from_zygote},
+                              {"status", profile.status},
+                              {"wall_ns", profile.wall_time},
+                              {"phases_ns", TimesToJson(profile.PhaseTotals())},
+                              {"threads", profile.threads},
+                              {"advice", AdviceToJson(Advice(profile))},
+                              {"classes", ListOf(profile.classes, ClassToJson)},
+                              {"failed_lookups", ListOf(profile.failed_lookups, FailureToJson)},
+                              {"class_tables", ListOf(profile.tables, TableToJson)},
+                              {"methods", ListOf(profile.methods, MethodToJson)},
+                              {"pages", PagesToJson(profile)}});
   return Dump(json);
 }
 
@@ -231,7 +231,8 @@ std::string ProfileToTrace(const Profile& profile) {
         {{"name", kind}, {"ph", "M"}, {"pid", 1}, {"tid", thread + 1}, {"args", {{"name", name}}}});
   };
   add_name("process_name", 0, profile.command);
-  for (size_t i = 0; i < profile.threads.size(); ++i) add_name("thread_name", i, profile.threads[i]);
+  for (size_t i = 0; i < profile.threads.size(); ++i)
+    add_name("thread_name", i, profile.threads[i]);
   return Dump(ObjectOf({{"displayTimeUnit", "ns"}, {"traceEvents", std::move(events)}}));
 }
 

@@ -37,9 +37,13 @@ constexpr const char* kRegionNames[] = {
 class RegionFinder {
  public:
   RegionFinder(const Heap& heap, std::span<Class* const> classes, AddressRange log)
-      : ranges_{{kMethodRange, kMethodArrays},  {kClassRange, kClasses},
-                {kCodeCellRange, kDecodedCode}, {kLowMemoryRange, kSideTables},
-                {heap.range(), kHeap}, {heap.parts().space.side_tables(), kSideTables}, {log, kProfiler}} {
+      : ranges_{{kMethodRange, kMethodArrays},
+                {kClassRange, kClasses},
+                {kCodeCellRange, kDecodedCode},
+                {kLowMemoryRange, kSideTables},
+                {heap.range(), kHeap},
+                {heap.parts().space.side_tables(), kSideTables},
+                {log, kProfiler}} {
     for (const Class* klass : classes) {
       dex_files_.insert(reinterpret_cast<uintptr_t>(klass->dex().bytes().span().data()));
     }

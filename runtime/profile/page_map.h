@@ -1,4 +1,5 @@
-// Sorts resident pages into the runtime's regions, and says what lies on those that a child dirtied.
+// Sorts resident pages into the runtime's regions, and says what lies on those that a child
+// dirtied.
 #pragma once
 
 #include <span>

@@ -53,7 +53,10 @@ void CollectTables(const ClassLinker& linker, const EventLog& log, Profile& prof
 class Profiler {
  public:
   explicit Profiler(Runtime& runtime)
-      : runtime_(runtime), preloaded_(LoadedClasses(*runtime.linker)), activity_(preloaded_), log_(runtime.linker->observer()) {
+      : runtime_(runtime),
+        preloaded_(LoadedClasses(*runtime.linker)),
+        activity_(preloaded_),
+        log_(runtime.linker->observer()) {
     runtime.linker->set_observer(&log_);
   }
 
@@ -102,8 +105,8 @@ class Profiler {
 
   Runtime& runtime_;
   // The program may close its own.
-  const int standard_error_ = std::max(
-      fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, kLowestOwnDescriptor), static_cast<int>(STDERR_FILENO));
+  const int standard_error_ = std::max(fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, kLowestOwnDescriptor),
+                                       static_cast<int>(STDERR_FILENO));
   const std::vector<Class*> preloaded_;
   const MethodActivity activity_;
   EventLog log_;

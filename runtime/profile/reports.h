@@ -13,7 +13,8 @@ namespace morula {
 // One screen, for a terminal.
 std::string SummarizeProfile(const Profile& profile);
 std::string CompareProfiles(const Profile& before, const Profile& after);
-// The classes that a zygote can preload for this run, those that it did and that were used included.
+// The classes that a zygote can preload for this run, those that it did and that were used
+// included.
 std::string ProfileToPreloadList(const Profile& profile);
 
 std::string ProfileToJson(const Profile& profile);

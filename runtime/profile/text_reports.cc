@@ -39,16 +39,17 @@ uint64_t CountPages(const Profile& profile, uint64_t PageRegion::* kind) {
 
 std::string Heading(const Profile& profile) {
   const std::string_view command = profile.command;
-  return fmt::format("{} ({})", Printable(std::string(command.substr(0, command.find(' ', kCommandWidth)))),
+  return fmt::format("{} ({})",
+                     Printable(std::string(command.substr(0, command.find(' ', kCommandWidth)))),
                      profile.from_zygote ? "child of a zygote" : "fresh process");
 }
 
 std::string SummarizeClasses(const Profile& profile) {
   const PhaseTimes totals = profile.PhaseTotals();
-  std::string text = fmt::format(
-      "Classes: {} loaded in {:.1f} ms, {} preloaded, {} sought in vain\n ", CountLoaded(profile),
-      Millis(totals.Sum()), profile.classes.size() - CountLoaded(profile),
-      profile.failed_lookups.size());
+  std::string text =
+      fmt::format("Classes: {} loaded in {:.1f} ms, {} preloaded, {} sought in vain\n ",
+                  CountLoaded(profile), Millis(totals.Sum()),
+                  profile.classes.size() - CountLoaded(profile), profile.failed_lookups.size());
   for (size_t i = 0; i < totals.size(); ++i) {
     text += fmt::format("{} {} {:.1f}", i == 0 ? "" : ",", kPhaseNames[i], Millis(totals[i]));
   }
@@ -92,15 +93,16 @@ std::string SummarizeMethods(const Profile& profile) {
   int64_t compile_time = 0;
   for (const MethodRecord& method : profile.methods) compile_time += method.compile_time;
   const auto [interpreted, jit, oat] = profile.CountMethodsByTier();
-  return fmt::format("Methods: {} ran as OAT code, {} as JIT code ({:.0f} ms to compile), {} "
-                     "interpreted\n",
-                     oat, jit, Millis(compile_time), interpreted);
+  return fmt::format(
+      "Methods: {} ran as OAT code, {} as JIT code ({:.0f} ms to compile), {} "
+      "interpreted\n",
+      oat, jit, Millis(compile_time), interpreted);
 }
 
 std::string SummarizePages(const Profile& profile) {
-  std::string text = fmt::format("Pages: {} shared, {} private",
-                                 CountPages(profile, &PageRegion::shared_pages),
-                                 CountPages(profile, &PageRegion::private_pages));
+  std::string text =
+      fmt::format("Pages: {} shared, {} private", CountPages(profile, &PageRegion::shared_pages),
+                  CountPages(profile, &PageRegion::private_pages));
   if (!profile.from_zygote) return text + "\n";
   text += fmt::format("; {} of the zygote's were dirtied", profile.dirtied_pages.size());
   for (size_t i = 0; i < profile.regions.size(); ++i) {
@@ -120,8 +122,9 @@ std::string SummarizeAdvice(const Profile& profile) {
                         Printable(slowest.name), Millis(slowest.own.back()));
   }
   if (!advice.worth_preloading.empty()) {
-    text += fmt::format("  Preloading {} classes would save {:.1f} ms; --preload-list writes them.\n",
-                        advice.worth_preloading.size(), Millis(advice.preloading_saves));
+    text +=
+        fmt::format("  Preloading {} classes would save {:.1f} ms; --preload-list writes them.\n",
+                    advice.worth_preloading.size(), Millis(advice.preloading_saves));
   }
   if (!advice.unused_preloaded.empty()) {
     text += fmt::format("  Nothing used {} of the preloaded classes; --json names them.\n",

@@ -45,14 +45,13 @@ JNIEXPORT jint JNI_OnLoad(JavaVM* vm, void* reserved) {
   return JNI_VERSION_1_8;
 }
 
-#define WITH_LIST(Name, type)                                                              \
-  static type call_##Name(JNIEnv* env, int kind, jobject self, jclass owner, jmethodID id, \
-                          ...) {                                                           \
-    va_list list;                                                                          \
-    va_start(list, id);                                                                    \
-    return kind == 0   ? JNI(Call##Name##MethodV, self, id, list)                          \
-           : kind == 1 ? JNI(CallNonvirtual##Name##MethodV, self, owner, id, list)         \
-                       : JNI(CallStatic##Name##MethodV, owner, id, list);                  \
+#define WITH_LIST(Name, type)                                                                     \
+  static type call_##Name(JNIEnv* env, int kind, jobject self, jclass owner, jmethodID id, ...) { \
+    va_list list;                                                                                 \
+    va_start(list, id);                                                                           \
+    return kind == 0   ? JNI(Call##Name##MethodV, self, id, list)                                 \
+           : kind == 1 ? JNI(CallNonvirtual##Name##MethodV, self, owner, id, list)                \
+                       : JNI(CallStatic##Name##MethodV, owner, id, list);                         \
   }
 #define PRIMITIVE_WITH_LIST(Name, type, signature, member, value) WITH_LIST(Name, type)
 PRIMITIVES(PRIMITIVE_WITH_LIST)
@@ -60,20 +59,20 @@ WITH_LIST(Object, jobject)
 WITH_LIST(Void, void)
 
 /* Gives each of the nine ways to call to REPORT. */
-#define ALL_CALLS(Name, signature, member, value, REPORT)                  \
-  {                                                                        \
-    jmethodID virtual = JNI(GetMethodID, base, "pass", signature);         \
-    jmethodID fixed = JNI(GetStaticMethodID, base, "keep", signature);     \
-    jvalue argument = {.member = value};                                   \
-    REPORT(JNI(Call##Name##Method, self, virtual, value));                 \
-    REPORT(JNI(Call##Name##MethodA, self, virtual, &argument));            \
-    REPORT(call_##Name(env, 0, self, base, virtual, value));               \
-    REPORT(JNI(CallNonvirtual##Name##Method, self, base, virtual, value)); \
+#define ALL_CALLS(Name, signature, member, value, REPORT)                       \
+  {                                                                             \
+    jmethodID virtual = JNI(GetMethodID, base, "pass", signature);              \
+    jmethodID fixed = JNI(GetStaticMethodID, base, "keep", signature);          \
+    jvalue argument = {.member = value};                                        \
+    REPORT(JNI(Call##Name##Method, self, virtual, value));                      \
+    REPORT(JNI(Call##Name##MethodA, self, virtual, &argument));                 \
+    REPORT(call_##Name(env, 0, self, base, virtual, value));                    \
+    REPORT(JNI(CallNonvirtual##Name##Method, self, base, virtual, value));      \
     REPORT(JNI(CallNonvirtual##Name##MethodA, self, base, virtual, &argument)); \
-    REPORT(call_##Name(env, 1, self, base, virtual, value));               \
-    REPORT(JNI(CallStatic##Name##Method, base, fixed, value));             \
-    REPORT(JNI(CallStatic##Name##MethodA, base, fixed, &argument));        \
-    REPORT(call_##Name(env, 2, self, base, fixed, value));                 \
+    REPORT(call_##Name(env, 1, self, base, virtual, value));                    \
+    REPORT(JNI(CallStatic##Name##Method, base, fixed, value));                  \
+    REPORT(JNI(CallStatic##Name##MethodA, base, fixed, &argument));             \
+    REPORT(call_##Name(env, 2, self, base, fixed, value));                      \
   }
 #define NUMBER(expression) show(env, NULL, "%.17g", (double)(expression))
 #define OBJECT(expression) show(env, expression, "%s", #expression)
@@ -120,14 +119,14 @@ NATIVE(void, objects) {
   NUMBER(JNI(GetVersion));
 }
 
-#define PRIMITIVE_FIELDS(Name, type, signature, member, value)              \
-  {                                                                         \
-    jfieldID own = JNI(GetFieldID, derived, #member, signature);            \
+#define PRIMITIVE_FIELDS(Name, type, signature, member, value)                \
+  {                                                                           \
+    jfieldID own = JNI(GetFieldID, derived, #member, signature);              \
     jfieldID shared = JNI(GetStaticFieldID, derived, "s" #member, signature); \
-    JNI(Set##Name##Field, self, own, value);                                \
-    JNI(SetStatic##Name##Field, derived, shared, value);                    \
-    NUMBER(JNI(Get##Name##Field, self, own));                               \
-    NUMBER(JNI(GetStatic##Name##Field, derived, shared));                   \
+    JNI(Set##Name##Field, self, own, value);                                  \
+    JNI(SetStatic##Name##Field, derived, shared, value);                      \
+    NUMBER(JNI(Get##Name##Field, self, own));                                 \
+    NUMBER(JNI(GetStatic##Name##Field, derived, shared));                     \
   }
 
 NATIVE(void, fields, jobject self) {
@@ -148,23 +147,23 @@ NATIVE(void, fields, jobject self) {
   EFFECT(JNI(GetStaticFieldID, derived, "i", "I"));
 }
 
-#define PRIMITIVE_ARRAYS(Name, type, signature, member, value)  \
-  {                                                             \
-    type##Array array = JNI(New##Name##Array, 4);               \
-    type buffer[2] = {value, value};                            \
-    JNI(Set##Name##ArrayRegion, array, 1, 1, buffer);           \
-    JNI(Get##Name##ArrayRegion, array, 0, 2, buffer);           \
-    NUMBER(buffer[0]), NUMBER(buffer[1]);                       \
-    jboolean is_copy = 7;                                       \
-    type* copy = JNI(Get##Name##ArrayElements, array, &is_copy); \
-    copy[2] = value;                                            \
-    JNI(Release##Name##ArrayElements, array, copy, JNI_COMMIT); \
-    copy[3] = value;                                            \
-    JNI(Release##Name##ArrayElements, array, copy, JNI_ABORT);  \
+#define PRIMITIVE_ARRAYS(Name, type, signature, member, value)      \
+  {                                                                 \
+    type##Array array = JNI(New##Name##Array, 4);                   \
+    type buffer[2] = {value, value};                                \
+    JNI(Set##Name##ArrayRegion, array, 1, 1, buffer);               \
+    JNI(Get##Name##ArrayRegion, array, 0, 2, buffer);               \
+    NUMBER(buffer[0]), NUMBER(buffer[1]);                           \
+    jboolean is_copy = 7;                                           \
+    type* copy = JNI(Get##Name##ArrayElements, array, &is_copy);    \
+    copy[2] = value;                                                \
+    JNI(Release##Name##ArrayElements, array, copy, JNI_COMMIT);     \
+    copy[3] = value;                                                \
+    JNI(Release##Name##ArrayElements, array, copy, JNI_ABORT);      \
     show(env, array, "%d %d", JNI(GetArrayLength, array), is_copy); \
-    EFFECT(JNI(Get##Name##ArrayRegion, array, 3, 2, buffer));   \
-    EFFECT(JNI(Set##Name##ArrayRegion, array, 0, -1, buffer));  \
-    OBJECT(JNI(New##Name##Array, -1));                          \
+    EFFECT(JNI(Get##Name##ArrayRegion, array, 3, 2, buffer));       \
+    EFFECT(JNI(Set##Name##ArrayRegion, array, 0, -1, buffer));      \
+    OBJECT(JNI(New##Name##Array, -1));                              \
   }
 
 NATIVE(void, arrays) {
