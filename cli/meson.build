@@ -3,7 +3,9 @@ cli_sources = files(
   'compile.cc',
   'compile_inputs.cc',
   'javac.cc',
+  'layout.cc',
   'main.cc',
+  'profile.cc',
   'run.cc',
 )
 cli_deps = [

@@ -82,8 +82,7 @@ int RunProfiled(std::vector<std::string> words, bool in_zygote, const std::strin
 int ProfileCommand(int argc, char** argv) {
   OptionParser parser(
       "morula profile",
-      "Runs a program, and reports on its class loading, methods and pages when it exits.\n"
-      "The options are followed by what follows `java` on a command line.",
+      "Runs a program, and reports on its class loading, methods and pages when it exits.",
       "morula profile --html report.html -cp app.jar Main\n"
       "morula profile --zygote --json after.json -jar app.jar\n"
       "morula profile --diff before.json after.json");
@@ -101,7 +100,7 @@ int ProfileCommand(int argc, char** argv) {
   parser.Add("--socket", socket, "Run it in a child of the zygote at this socket");
   parser.AddFlag("--perf-map", perf_map, "Name compiled code for `perf`, in /tmp/perf-PID.map");
   parser.AddFlag("--diff", compare, "Compare two files that --json wrote");
-  parser.Add("FILES", files, "The two files for --diff");
+  parser.Add("JAVA_ARGS", files, "What follows `java` on a command line; for --diff, two files");
   const int own = CountOwnArguments(argc, argv);
   if (const std::optional<int> status = parser.Parse(own, argv)) return *status;
 

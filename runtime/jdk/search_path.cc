@@ -7,13 +7,16 @@
 #include <algorithm>
 #include <charconv>
 
+#include "classlinker/class_linker.h"
 #include "classlinker/jdk_image.h"
+#include "classlinker/link_observer.h"
 #include "dexfmt/descriptors.h"
 #include "dexfmt/hash.h"
 #include "dexfmt/manifest.h"
 #include "dexfmt/mapped_file.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/options/text_file.h"
+#include "runtime/runtime.h"
 
 namespace morula {
 namespace {
@@ -142,6 +145,8 @@ ClassSource* SearchPath::Next(Thread* self, ClassSource* previous) {
   const bool is_complete = all_open_.load(std::memory_order_acquire);
   ClassSource* source = link.load(std::memory_order_acquire);
   if (source != nullptr || is_complete) return source;
+  const ClassLinker& linker = *self->runtime->linker;
+  const ScopedPhase phase(linker.observer(), self, LinkPhase::kTranslate, {}, linker.boot_loader());
   const ScopedSafe safe(self);
   return OpenNext(link);
 }

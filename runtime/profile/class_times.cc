@@ -91,8 +91,12 @@ class Replay {
                    .thread = event.thread,
                    .depth = static_cast<uint32_t>(stack.size()),
                    .start = event.time};
-    if (span.klass == kNoClass) {
-      span.name = event.text.empty() ? "(unnamed)" : Mutf8ToUtf8(DescriptorToDotted(event.text));
+    if (event.text.empty() && !stack.empty()) {
+      // A jar or a module is translated for the class that is being sought in it.
+      span.klass = profile_.spans[stack.back().index].klass;
+      span.name = profile_.spans[stack.back().index].name;
+    } else if (span.klass == kNoClass) {
+      if (!event.text.empty()) span.name = Mutf8ToUtf8(DescriptorToDotted(event.text));
     } else if (event.phase == LinkPhase::kLoadMembers) {
       ClaimTranslation(span);
     }
@@ -122,7 +126,8 @@ class Replay {
     const int64_t own = span.duration - open.nested_time;
     if (span.klass != kNoClass) {
       Charge(stack, span, own);
-    } else if (span.phase == static_cast<uint8_t>(LinkPhase::kTranslate)) {
+    } else if (span.name.empty()) {
+      span.name = "(unnamed)";
       unclaimed_[span.thread] = open.index;
     } else {
       FailedLookup& lookup = failures_[{span.name, open.loader}];

@@ -45,12 +45,13 @@ CodePosition RunningCode(Thread* self) {
 
 }  // namespace
 
-EventLog::EventLog(LinkObserver* earlier)
+EventLog::EventLog(LinkObserver* earlier, std::function<void()> on_new_class)
     : earlier_(earlier),
+      on_new_class_(std::move(on_new_class)),
       memory_(MapLog()),
       arena_(reinterpret_cast<void*>(memory_.begin), memory_.size()) {}
 
-int64_t EventLog::Now() const { return (std::chrono::steady_clock::now() - start_).count(); }
+int64_t EventLog::Now() const { return (Clock::now() - start_).count(); }
 
 void EventLog::Append(Thread* self, LinkEvent event) {
   std::string name;
@@ -97,6 +98,10 @@ void EventLog::Defined(Thread* self, const Class& klass, const DefineOptions& op
                 .text = options.source,
                 .klass = &klass,
                 .position = RunningCode(self)});
+  const std::scoped_lock lock(mutex_);
+  const Clock::time_point before = Clock::now();
+  on_new_class_();
+  start_ += Clock::now() - before;
 }
 
 int64_t EventLog::Close() {

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <deque>
+#include <functional>
 #include <memory_resource>
 #include <mutex>
 #include <string>
@@ -37,8 +38,8 @@ struct ProbeCounts {
 
 class EventLog final : public LinkObserver {
  public:
-  // `earlier`, which may be null, still hears of each new class.
-  explicit EventLog(LinkObserver* earlier);
+  // `earlier`, which may be null, still hears of each new class. `on_new_class` runs off the clock.
+  EventLog(LinkObserver* earlier, std::function<void()> on_new_class);
 
   void BeginPhase(Thread* self, LinkPhase phase, std::string_view descriptor,
                   const ClassLoader& loader) override;
@@ -46,6 +47,8 @@ class EventLog final : public LinkObserver {
   void Probed(const ClassLoader& loader, const Class* found) override;
   void Defined(Thread* self, const Class& klass, const DefineOptions& options) override;
 
+  // Before the first event.
+  void RestartClock() { start_ = Clock::now(); }
   // Ignores whatever happens from now on, and gives the time. The rest may be read after that.
   int64_t Close();
 
@@ -57,16 +60,20 @@ class EventLog final : public LinkObserver {
   AddressRange memory() const { return memory_; }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   int64_t Now() const;
   void Append(Thread* self, LinkEvent event);
 
   LinkObserver* const earlier_;
-  const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  const std::function<void()> on_new_class_;
   const AddressRange memory_;
   std::pmr::monotonic_buffer_resource arena_;
-  // Guards what follows. Nothing of the runtime is called under it.
+  // Guards what follows. No thread reaches a safepoint under it.
   std::mutex mutex_;
   bool closed_ = false;
+  // It moves on by the time that does not count.
+  Clock::time_point start_ = Clock::now();
   std::pmr::deque<LinkEvent> events_{&arena_};
   std::pmr::unordered_map<const ClassLoader*, ProbeCounts> probes_{&arena_};
   std::pmr::unordered_set<const Class*> looked_up_{&arena_};

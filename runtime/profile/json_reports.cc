@@ -167,7 +167,7 @@ Profile ProfileFromJson(const Json& json) {
   for (const Json& entry : json.at("methods")) {
     const auto* tier = std::ranges::find(kTierNames, entry.at("tier").get<std::string>());
     if (tier == kTierNames.end()) continue;
-    profile.methods.push_back({.tier = static_cast<Tier>(tier - kTierNames.begin())});
+    profile.methods.push_back({.tier = static_cast<MethodTier>(tier - kTierNames.begin())});
   }
   for (const Json& entry : json.at("pages").at("regions")) {
     profile.regions.push_back({entry.at("name"), entry.at("shared"), entry.at("private")});

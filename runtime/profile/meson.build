@@ -5,6 +5,7 @@ runtime_sources += files(
   'html_report.cc',
   'json_reports.cc',
   'method_activity.cc',
+  'oat_coverage.cc',
   'page_map.cc',
   'profile.cc',
   'profiler.cc',

@@ -1,8 +1,11 @@
 #include "runtime/profile/method_activity.h"
 
+#include <unordered_map>
+
 #include "classlinker/class_linker.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/interpreter/method_body.h"
+#include "runtime/jit/jit.h"
 
 namespace morula {
 namespace {
@@ -12,6 +15,21 @@ constexpr int32_t kNeverRan = INT32_MIN;
 int32_t CounterOf(const Method& method) {
   const MethodBody* body = MethodBody::Of(&method);
   return body ? *body->countdown : kNeverRan;
+}
+
+using CompiledMethods = std::unordered_map<const Method*, MethodRecord>;
+
+CompiledMethods ListCompiled(const Runtime& runtime, std::span<const Method* const> ran_as_oat) {
+  CompiledMethods compiled;
+  for (const Method* method : ran_as_oat) compiled[method].tier = MethodTier::kOat;
+  if (runtime.tiering == nullptr) return compiled;
+  for (const Jit::Compilation& compilation : static_cast<Jit*>(runtime.tiering)->Compilations()) {
+    MethodRecord& record = compiled[compilation.key.method];
+    record.tier = MethodTier::kJit;
+    ++record.compilations;
+    record.compile_time += compilation.duration.count();
+  }
+  return compiled;
 }
 
 }  // namespace
@@ -24,17 +42,20 @@ MethodActivity::MethodActivity(std::span<Class* const> preloaded) {
   }
 }
 
-void MethodActivity::Collect(const Runtime&, std::span<Class* const> classes,
-                             Profile& profile) const {
+void MethodActivity::Collect(const Runtime& runtime, std::span<Class* const> classes,
+                             std::span<const Method* const> ran_as_oat, Profile& profile) const {
+  const CompiledMethods compiled = ListCompiled(runtime, ran_as_oat);
   auto initial = initial_counters_.begin();
   for (uint32_t number = 0; number < classes.size(); ++number) {
     for (const Method& method : classes[number]->declared_methods()) {
-      if (CounterOf(method) == (initial != initial_counters_.end() ? *initial++ : kNeverRan)) {
-        continue;
-      }
+      const int32_t before = initial != initial_counters_.end() ? *initial++ : kNeverRan;
+      const auto found = compiled.find(&method);
+      if (found == compiled.end() && CounterOf(method) == before) continue;
+      MethodRecord record = found != compiled.end() ? found->second : MethodRecord{};
+      record.klass = number;
+      record.name = Mutf8ToUtf8(std::string(method.name()) + method.Signature());
+      profile.methods.push_back(std::move(record));
       profile.classes[number].used = true;
-      profile.methods.push_back(
-          {.klass = number, .name = Mutf8ToUtf8(std::string(method.name()) + method.Signature())});
     }
   }
 }
@@ -44,7 +65,12 @@ std::string_view DescribeEntry(const Runtime& runtime, const Method& method) {
   const EntryPoint entry = method.entry();
   if (entry == stubs.interpreter_bridge) return "interpreter";
   if (entry == stubs.abstract_stub) return "abstract";
-  return entry == stubs.native_stub ? "jni" : "runtime";
+  if (entry == stubs.native_stub) return "jni";
+  if (runtime.tiering == nullptr) return "runtime";
+  const CodeMap& code = static_cast<Jit*>(runtime.tiering)->code_map();
+  const uintptr_t inside = reinterpret_cast<uintptr_t>(entry) + 1;
+  if (code.oat_files.Find(inside)) return "oat";
+  return code.jit_methods.Find(inside) ? "jit" : "runtime";
 }
 
 }  // namespace morula

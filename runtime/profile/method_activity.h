@@ -1,4 +1,4 @@
-// Which methods ran, and in which tier. It reads the hotness counters that the tiers keep anyway.
+// Which methods ran, and in which tier. It reads the interpreter's counters and the JIT's log.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +18,8 @@ class MethodActivity {
   explicit MethodActivity(std::span<Class* const> preloaded);
 
   // `classes` belong to `profile.classes`, and begin with the preloaded ones.
-  void Collect(const Runtime& runtime, std::span<Class* const> classes, Profile& profile) const;
+  void Collect(const Runtime& runtime, std::span<Class* const> classes,
+               std::span<const Method* const> ran_as_oat, Profile& profile) const;
 
  private:
   // For each declared method of those classes, in order.

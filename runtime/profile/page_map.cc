@@ -11,6 +11,7 @@
 #include "dexfmt/mutf8.h"
 #include "runtime/heap/heap_parts.h"
 #include "runtime/interpreter/method_body.h"
+#include "runtime/oat/oat_files.h"
 #include "runtime/runtime.h"
 
 namespace morula {
@@ -36,16 +37,21 @@ constexpr const char* kRegionNames[] = {
 
 class RegionFinder {
  public:
-  RegionFinder(const Heap& heap, std::span<Class* const> classes, AddressRange log)
+  RegionFinder(const Runtime& runtime, std::span<Class* const> classes, AddressRange log)
       : ranges_{{kMethodRange, kMethodArrays},
                 {kClassRange, kClasses},
                 {kCodeCellRange, kDecodedCode},
                 {kLowMemoryRange, kSideTables},
-                {heap.range(), kHeap},
-                {heap.parts().space.side_tables(), kSideTables},
+                {runtime.heap->range(), kHeap},
+                {runtime.heap->parts().space.side_tables(), kSideTables},
                 {log, kProfiler}} {
     for (const Class* klass : classes) {
       dex_files_.insert(reinterpret_cast<uintptr_t>(klass->dex().bytes().span().data()));
+    }
+    if (runtime.oat == nullptr) return;
+    for (const OatCode* file : runtime.oat->List()) {
+      ranges_.emplace_back(file->code(), kOatCode);
+      ranges_.emplace_back(file->tables(), kSideTables);
     }
   }
 
@@ -140,7 +146,7 @@ class PrivatePages {
 
 void CollectPages(Thread* self, std::span<const ResidentMapping> mappings,
                   std::span<Class* const> classes, AddressRange log, Profile& profile) {
-  const RegionFinder finder(*self->runtime->heap, classes, log);
+  const RegionFinder finder(*self->runtime, classes, log);
   for (const char* name : kRegionNames) profile.regions.push_back({name});
   PrivatePages private_pages;
   for (const ResidentMapping& mapping : mappings) {

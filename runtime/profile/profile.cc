@@ -9,7 +9,14 @@ namespace {
 constexpr size_t kSlowInitializerCount = 20;
 
 int64_t InitializerTime(const ClassRecord* record) { return record->own.back(); }
-int64_t LoadingTime(const ClassRecord* record) { return record->own.Sum() - record->own.back(); }
+
+// A folder's classes are translated in every run, but a jar or a module only once.
+int64_t LoadingTime(const ClassRecord* record) {
+  constexpr size_t kTranslate = 1;
+  static_assert(kPhaseNames[kTranslate] == "translate");
+  const int64_t once = record->source.ends_with('/') ? 0 : record->own[kTranslate];
+  return record->own.Sum() - InitializerTime(record) - once;
+}
 
 }  // namespace
 

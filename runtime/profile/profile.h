@@ -73,7 +73,7 @@ struct TableRecord {
   std::vector<size_t> probe_lengths;
 };
 
-enum class Tier : uint8_t { kInterpreted, kJit, kOat };
+enum class MethodTier : uint8_t { kInterpreted, kJit, kOat };
 inline constexpr std::array<std::string_view, 3> kTierNames = {"interpreted", "jit", "oat"};
 
 // A method that ran, with the tier that it ended in.
@@ -81,7 +81,7 @@ struct MethodRecord {
   uint32_t klass = 0;
   // "charAt(I)C"
   std::string name;
-  Tier tier = Tier::kInterpreted;
+  MethodTier tier = MethodTier::kInterpreted;
   uint32_t compilations = 0;
   int64_t compile_time = 0;
 };

@@ -12,6 +12,7 @@
 #include "runtime/jdk/boot.h"
 #include "runtime/profile/class_times.h"
 #include "runtime/profile/method_activity.h"
+#include "runtime/profile/oat_coverage.h"
 #include "runtime/profile/page_map.h"
 #include "runtime/profile/reports.h"
 
@@ -56,7 +57,10 @@ class Profiler {
       : runtime_(runtime),
         preloaded_(LoadedClasses(*runtime.linker)),
         activity_(preloaded_),
-        log_(runtime.linker->observer()) {
+        coverage_(runtime),
+        log_(runtime.linker->observer(), [this] { WatchOatFiles(); }) {
+    WatchOatFiles();
+    log_.RestartClock();
     runtime.linker->set_observer(&log_);
   }
 
@@ -65,11 +69,12 @@ class Profiler {
                     .from_zygote = !preloaded_.empty(),
                     .status = status,
                     .wall_time = log_.Close()};
-    // First, so that they are the program's pages and not those of the reports.
+    const std::vector<const Method*> ran_as_oat = coverage_.Finish();
+    // Early, so that they are the program's pages and not those of the reports.
     const Result<std::vector<ResidentMapping>> mappings = ReadResidentPages();
     const std::vector<Class*> classes =
         CollectClasses(runtime_.linker->host(), log_, preloaded_, profile);
-    activity_.Collect(runtime_, classes, profile);
+    activity_.Collect(runtime_, classes, ran_as_oat, profile);
     MarkUsedClasses(log_, classes, profile);
     CollectTables(*runtime_.linker, log_, profile);
     if (mappings) {
@@ -81,6 +86,11 @@ class Profiler {
   }
 
  private:
+  // A file is mapped at the latest when the first class that has code in it is linked.
+  void WatchOatFiles() {
+    if (const Result<> watched = coverage_.WatchNewFiles(); !watched) Complain(watched.error());
+  }
+
   void WriteReports(const Profile& profile, std::span<Class* const> classes) const {
     const ProfileRequest& request = *runtime_.options->profile;
     Print(SummarizeProfile(profile));
@@ -109,6 +119,7 @@ class Profiler {
                                        static_cast<int>(STDERR_FILENO));
   const std::vector<Class*> preloaded_;
   const MethodActivity activity_;
+  OatCoverage coverage_;
   EventLog log_;
 };
 

@@ -15,9 +15,14 @@
 namespace morula {
 namespace {
 
+constexpr const char* kPagemap = "/proc/self/pagemap";
 constexpr uint64_t kPresent = uint64_t{1} << 63;
 constexpr uint64_t kFileBacked = uint64_t{1} << 61;
 constexpr uint64_t kExclusive = uint64_t{1} << 56;
+
+off_t OffsetInPagemap(uintptr_t address) {
+  return static_cast<off_t>(address / kPageSize * sizeof(uint64_t));
+}
 
 // Memory that was read and never written is the kernel's one page of zeros. It is present without
 // being resident, and only a privileged process can tell it by its frame number.
@@ -33,8 +38,8 @@ void FindPages(int pagemap, size_t count, ResidentMapping& mapping) {
   uintptr_t address = mapping.range.begin;
   while (address < mapping.range.end && mapping.pages.size() < count) {
     const size_t wanted = std::min(std::size(entries), (mapping.range.end - address) / kPageSize);
-    const ssize_t bytes = pread(pagemap, entries, wanted * sizeof(uint64_t),
-                                static_cast<off_t>(address / kPageSize * sizeof(uint64_t)));
+    const ssize_t bytes =
+        pread(pagemap, entries, wanted * sizeof(uint64_t), OffsetInPagemap(address));
     if (bytes <= 0) return;
     for (const uint64_t entry : std::span(entries, bytes / sizeof(uint64_t))) {
       if ((entry & kPresent) != 0 && !IsZeroPage(mapping, address, entry)) {
@@ -50,8 +55,8 @@ void FindPages(int pagemap, size_t count, ResidentMapping& mapping) {
 Result<std::vector<ResidentMapping>> ReadResidentPages() {
   const Result<std::string> smaps = ReadTextFile("/proc/self/smaps");
   if (!smaps) return Fail(smaps.error());
-  const int pagemap = open("/proc/self/pagemap", O_RDONLY | O_CLOEXEC);
-  if (pagemap < 0) return Fail(ErrorFromErrno("/proc/self/pagemap"));
+  const int pagemap = open(kPagemap, O_RDONLY | O_CLOEXEC);
+  if (pagemap < 0) return Fail(ErrorFromErrno(kPagemap));
 
   std::vector<ResidentMapping> mappings;
   std::string header;
@@ -71,6 +76,15 @@ Result<std::vector<ResidentMapping>> ReadResidentPages() {
   }
   close(pagemap);
   return mappings;
+}
+
+bool IsFileBacked(uintptr_t address) {
+  const int pagemap = open(kPagemap, O_RDONLY | O_CLOEXEC);
+  if (pagemap < 0) return false;
+  uint64_t entry = 0;
+  const bool is_known = pread(pagemap, &entry, sizeof entry, OffsetInPagemap(address)) > 0;
+  close(pagemap);
+  return is_known && (entry & kFileBacked) != 0;
 }
 
 }  // namespace morula

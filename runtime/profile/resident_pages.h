@@ -27,4 +27,7 @@ struct ResidentMapping {
 // The mappings that have any, in ascending order.
 Result<std::vector<ResidentMapping>> ReadResidentPages();
 
+// True if the page at that address is resident, and a file's own rather than a copy.
+bool IsFileBacked(uintptr_t address);
+
 }  // namespace morula
