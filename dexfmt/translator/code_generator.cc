@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "dexfmt/instruction_notes.h"
 #include "dexfmt/translator/bytecode_table.h"
 
 namespace morula::translator {
@@ -19,6 +20,13 @@ Opcode OpcodeOf(const Bytecode& bytecode) {
   return bytecode.on_booleans
              ? Offset(bytecode.opcode, Steps(Opcode::kAgetByte, Opcode::kAgetBoolean))
              : bytecode.opcode;
+}
+
+uint8_t NotesOf(const Bytecode& bytecode) {
+  const bool on_array = bytecode.opcode >= Opcode::kAget && bytecode.opcode <= Opcode::kAputShort;
+  const bool floats = bytecode.result.sort == ValueKind::kFloat || bytecode.inputs == "LIF";
+  const bool doubles = bytecode.result.sort == ValueKind::kDouble || bytecode.inputs == "LID";
+  return on_array && (floats || doubles) ? kNoteFloatingArray : 0;
 }
 
 bool Commutes(Opcode opcode) {
@@ -197,6 +205,7 @@ void CodeGenerator::Compute(const Bytecode& bytecode) {
           : stack_.EmitResult(OpcodeOf(bytecode), {stack_.PushResult(WidthOf(bytecode.result))},
                               bytecode.operand);
   for (size_t i = 0; i < count; ++i) operation.Add(inputs[i]);
+  operation.notes = NotesOf(bytecode);
 }
 
 bool CodeGenerator::ComputeWithLiteral(Opcode opcode) {
@@ -232,6 +241,7 @@ void CodeGenerator::Put(const Bytecode& bytecode) {
   for (StackEntry& input : inputs) stack_.Read(input);
   Operation& operation = stack_.Emit(OpcodeOf(bytecode), {inputs.back().place}, bytecode.operand);
   for (const StackEntry& input : inputs.first(inputs.size() - 1)) operation.Add(input.place);
+  operation.notes = NotesOf(bytecode);
   stack_.Drop(inputs.size());
 }
 

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "dexfmt/instruction_notes.h"
+
 namespace morula::translator {
 namespace {
 
@@ -100,7 +102,8 @@ void OperandStack::Release(Register local) {
 }
 
 // Has the operation that wrote the home `from` write `to` instead, if nothing since would notice.
-bool OperandStack::Redirect(Register from, Register to) {
+// Returns that operation, or null.
+Operation* OperandStack::Redirect(Register from, Register to) {
   size_t limit =
       std::max(sealed_, operations_.size() - std::min(operations_.size(), kRedirectWindow));
   for (size_t i = operations_.size(); i > limit && i >= last_observed_; --i) {
@@ -110,12 +113,12 @@ bool OperandStack::Redirect(Register from, Register to) {
       for (Operation& later : std::span(operations_).subspan(i)) {
         std::ranges::replace(later.Registers(), from, to);
       }
-      return true;
+      return &operation;
     }
     auto overlaps = [&](Register reg) { return reg.Overlaps(to); };
     if (operation.range_words != 0 || std::ranges::any_of(operation.Registers(), overlaps)) break;
   }
-  return false;
+  return nullptr;
 }
 
 void OperandStack::PopInto(Register local) {
@@ -123,9 +126,12 @@ void OperandStack::PopInto(Register local) {
   if (!value.constant && value.place == local) return;
   Release(local);
   bool computed = !value.constant && value.place.number >= first_register_;
-  if (!computed || !Redirect(value.place, local)) return Copy(local, value);
+  Operation* source = computed ? Redirect(value.place, local) : nullptr;
+  if (source == nullptr) return Copy(local, value);
   for (StackEntry& entry : entries_) {
-    if (!entry.constant && entry.place == value.place) entry.place = local;
+    if (entry.constant || entry.place != value.place) continue;
+    entry.place = local;
+    source->notes |= kNoteStaysOnStack;
   }
 }
 

@@ -69,7 +69,7 @@ class OperandStack {
  private:
   Register NextHome(Width width) const;
   void Copy(Register to, const StackEntry& entry);
-  bool Redirect(Register from, Register to);
+  Operation* Redirect(Register from, Register to);
 
   uint16_t first_register_ = 0;
   std::vector<StackEntry> entries_;

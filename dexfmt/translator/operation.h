@@ -44,8 +44,9 @@ struct Operation {
   uint8_t register_count = 0;
   uint8_t range_words =
       0;                  // If not 0, a call's arguments are so many words from the first register.
-  uint16_t handlers = 0;  // These three as in writer::Instruction.
+  uint16_t handlers = 0;  // These four as in writer::Instruction.
   uint16_t line = 0;
+  uint8_t notes = 0;
   int64_t operand = 0;
   std::array<Register, 5> registers;
 };

@@ -210,6 +210,7 @@ writer::Instruction& RegisterFitter::Append(Opcode opcode, int64_t operand) {
   return out_->instructions.emplace_back(writer::Instruction{.opcode = opcode,
                                                              .handlers = current_->handlers,
                                                              .line = current_->line,
+                                                             .notes = current_->notes,
                                                              .operand = operand});
 }
 

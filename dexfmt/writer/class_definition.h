@@ -21,6 +21,7 @@ struct Instruction {
   uint8_t register_count = 0;
   uint16_t handlers = 0;  // 1 + an index into MethodCode::handler_lists, or 0 for none.
   uint16_t line = 0;      // 0 for none.
+  uint8_t notes = 0;      // See instruction_notes.h.
   std::array<uint16_t, 5> registers{};  // vA, vB, vC or the arguments; a range has only its first.
   // A literal, a reference, a Label or an index into MethodCode::switches. invoke-polymorphic has
   // its method in the low half and its prototype in the high half.

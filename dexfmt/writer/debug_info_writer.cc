@@ -53,6 +53,11 @@ class DebugProgram {
     out_.Uleb128(indices[event.variable->type] + 1);
   }
 
+  void Notes(uint32_t address, uint8_t notes) {
+    AdvanceTo(address);
+    for (; notes > 0; --notes) WriteOpcode(DebugOpcode::kSetEpilogueBegin, out_);
+  }
+
  private:
   void AdvanceTo(uint32_t address) {
     if (address == address_) return;
@@ -99,6 +104,7 @@ std::optional<Section::Item> WriteDebugInfo(const MethodCode& code, size_t param
       line = code.instructions[i].line;
       program.Position(addresses[i], line);
     }
+    if (const uint8_t notes = code.instructions[i].notes) program.Notes(addresses[i], notes);
   }
   WriteOpcode(DebugOpcode::kEndSequence, out);
   return item;

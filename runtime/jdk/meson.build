@@ -49,4 +49,5 @@ runtime_sources += files(
   'strings.cc',
 )
 
+subdir('diagnostics')
 subdir('invoke')

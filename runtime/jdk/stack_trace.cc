@@ -4,6 +4,8 @@
 #include <array>
 
 #include "classlinker/class_loader.h"
+#include "classlinker/java_errors.h"
+#include "runtime/jdk/diagnostics/null_pointer_message.h"
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/method_annotations.h"
 #include "runtime/jdk/modules.h"
@@ -29,6 +31,7 @@ constinit JdkField element_module_name{kElement, "moduleName"};
 constinit JdkField element_module_version{kElement, "moduleVersion"};
 constinit JdkField throwable_backtrace{"Ljava/lang/Throwable;", "backtrace"};
 constinit JdkField throwable_depth{"Ljava/lang/Throwable;", "depth"};
+constinit JdkField null_message_state{"Ljava/lang/NullPointerException;", "extendedMessageState"};
 constinit JdkField loader_name{"Ljava/lang/ClassLoader;", "name"};
 
 struct RecordedFrame {
@@ -71,13 +74,23 @@ MayThrow<Array*> NewBacktrace(Thread* self, std::span<const RecordedFrame> frame
   return holder;
 }
 
+// For an exception from a hidden frame: the first frame on record did not meet the null.
+void WithholdNullPointerMessage(Thread* self, Object* throwable) {
+  constexpr int32_t kMessageIsComputed = 2;
+  if (throwable->klass->descriptor() != kNullPointerException) return;
+  null_message_state.Set<int32_t>(self, throwable, kMessageIsComputed);
+}
+
 Object* FillInStackTrace(Thread* self, Object* throwable) {
   std::array<uint32_t, kMaxDepth * kIntsPerFrame> words;
   int32_t depth = 0;
   StackWalk walk(self);
   for (auto frame = SkipCreation(walk, throwable->klass); frame && depth < kMaxDepth;
        frame = walk.Next()) {
-    if (IsHiddenFrame(*frame->method)) continue;
+    if (IsHiddenFrame(*frame->method)) {
+      if (depth == 0) WithholdNullPointerMessage(self, throwable);
+      continue;
+    }
     const RecordedFrame recorded{frame->method, frame->dex_pc};
     std::memcpy(&words[kIntsPerFrame * depth++], &recorded, sizeof(recorded));
   }
@@ -107,7 +120,12 @@ MayThrow<> SetText(Thread* self, JdkField& field, Object* element, std::string_v
   return {};
 }
 
-Object* NullPointerMessage(Thread*) { return nullptr; }
+MayThrow<Object*> NullPointerMessage(Thread* self, Object* exception) {
+  const std::vector<CodePosition> positions = PositionsOf(self, exception);
+  const std::string message = positions.empty() ? "" : DescribeNullPointer(positions.front());
+  if (message.empty()) return nullptr;
+  return NewString(self, message);
+}
 
 constexpr VmNative kNullPointer[] = {
     {"getExtendedNPEMessage", "", kLeafNative<NullPointerMessage>},
@@ -119,7 +137,7 @@ constexpr VmNative kElementNatives[] = {{"initStackTraceElements", "", kNative<I
 
 constexpr VmNativeClass kClasses[] = {
     {"Ljava/lang/Throwable;", kThrowable},
-    {"Ljava/lang/NullPointerException;", kNullPointer},
+    {kNullPointerException, kNullPointer},
     {kElement, kElementNatives},
 };
 

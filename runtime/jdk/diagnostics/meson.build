@@ -1,0 +1,4 @@
+runtime_sources += files(
+  'local_variables.cc',
+  'null_pointer_message.cc',
+)
