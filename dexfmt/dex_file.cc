@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "dexfmt/check/dex_check.h"
 #include "dexfmt/check/header_check.h"
+#include "dexfmt/debug_info.h"
 #include "dexfmt/mutf8.h"
 
 namespace morula {
@@ -31,19 +33,27 @@ bool DexFile::HasMagic(std::span<const uint8_t> bytes) {
 }
 
 Result<DexFile> DexFile::Open(SharedBytes bytes, std::string location,
-                              [[maybe_unused]] DexTrust trust, uint32_t header_offset) {
+                              DexTrust trust, uint32_t header_offset) {
   if (reinterpret_cast<uintptr_t>(bytes.data()) % 4 != 0) bytes = SharedBytes::CopyOf(bytes.span());
   const Result<uint32_t> size = CheckDexHeader(bytes.span(), header_offset);
   if (!size) return Fail(location + ": " + size.error().message);
   DexFile dex(bytes.Slice(0, *size), std::move(location), header_offset);
+  if (trust == DexTrust::kTrusted) return dex;
+  if (const Result<> ok = CheckDexStructure(dex); !ok) {
+    return Fail(dex.location() + ": " + ok.error().message);
+  }
   return dex;
 }
 
 Result<std::vector<DexFile>> DexFile::OpenAll(SharedBytes bytes, const std::string& location,
                                               DexTrust trust) {
+  constexpr size_t kMaxFiles = 256;
   std::vector<DexFile> files;
   uint32_t offset = 0;
   do {
+    if (files.size() == kMaxFiles) {
+      return Fail(location + ": the container holds more than the limit of 256 DEX files");
+    }
     std::string name = location;
     if (offset != 0) name += "!" + std::to_string(files.size() + 1);
     Result<DexFile> dex = Open(bytes, std::move(name), trust, offset);
@@ -89,34 +99,11 @@ bool DexFile::SignatureEquals(ProtoIndex index, const DexFile& other,
 }
 
 int32_t DexFile::LineNumber(const CodeItem& code, uint32_t pc) const {
-  const auto* cursor = AtOrNull<uint8_t>(code.debug_info_offset);
-  if (cursor == nullptr) return -1;
-  const auto skip = [&cursor](uint32_t numbers) {
-    for (uint32_t i = 0; i < numbers; ++i) ReadUleb128(cursor);
-  };
-  uint32_t line = ReadUleb128(cursor);
-  skip(ReadUleb128(cursor));  // The parameters' names.
   int32_t found = -1;
-  for (uint32_t address = 0; address <= pc;) {
-    const uint8_t opcode = *cursor++;
-    // clang-format off
-    switch (static_cast<DebugOpcode>(opcode)) {
-      using enum DebugOpcode;
-      case kEndSequence: return found;
-      case kAdvancePc: address += ReadUleb128(cursor); break;
-      case kAdvanceLine: line += static_cast<uint32_t>(ReadSleb128(cursor)); break;
-      case kStartLocal: skip(3); break;
-      case kStartLocalExtended: skip(4); break;
-      case kEndLocal: case kRestartLocal: case kSetFile: skip(1); break;
-      case kSetPrologueEnd: case kSetEpilogueBegin: break;
-      default:
-        const int step = opcode - static_cast<int>(kFirstSpecial);
-        address += step / kDebugLineRange;
-        line += kDebugLineBase + (step % kDebugLineRange);
-        if (address <= pc) found = static_cast<int32_t>(line);
-    }
-    // clang-format on
-  }
+  ForEachSourcePosition(*this, code, [&](SourcePosition position) {
+    if (position.pc <= pc) found = position.line;
+    return position.pc <= pc;
+  });
   return found;
 }
 
