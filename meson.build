@@ -30,6 +30,12 @@ add_project_arguments(
   '-Wno-missing-field-initializers',
   language: 'cpp',
 )
+if get_option('b_sanitize') != 'none'
+  add_project_arguments('-fno-sanitize-recover=all', '-D_GLIBCXX_ASSERTIONS', language: 'cpp')
+endif
+if get_option('libfuzzer')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'cpp')
+endif
 
 root_include = include_directories('.')
 common_pch = meson.project_source_root() / 'scripts/pch/common.h'

@@ -38,7 +38,8 @@ Result<DexContainer> DexContainer::FromImage(CacheEntry entry, std::string locat
     std::optional<LookupTable> lookup = LookupTable::FromBytes(slice(record.lookup_table), *file);
     if (!lookup) return Fail(location + ": its cache entry is damaged; run `morula cache clean`");
     const uint64_t key = HashText(std::to_string(container.dex_files_.size()), entry.key);
-    container.dex_files_.push_back({std::move(*file), std::move(*lookup), key});
+    container.dex_files_.push_back(
+        {std::move(*file), std::move(*lookup), key, VerdictTable(slice(record.verdicts))});
   }
   container.packages_ = SortedTable(slice(header.packages).span());
   container.failures_ = SortedTable(slice(header.failures).span());

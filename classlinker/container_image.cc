@@ -4,6 +4,7 @@
 
 #include "classlinker/jar_reader.h"
 #include "classlinker/sorted_table.h"
+#include "classlinker/verifier/verify_dex.h"
 #include "dexfmt/descriptors.h"
 #include "dexfmt/lookup_table.h"
 
@@ -16,10 +17,12 @@ ContainerImageBuilder::Range ContainerImageBuilder::Append(std::span<const uint8
   return range;
 }
 
-void ContainerImageBuilder::AddDex(const DexFile& dex, Range file,
-                                   std::string_view location_suffix) {
+void ContainerImageBuilder::AddDex(const DexFile& dex, Range file, std::string_view location_suffix,
+                                   Dialect dialect) {
+  const VerdictTable verdicts = origin_ == Origin::kJdk ? VerdictTable() : VerifyDex(dex, dialect);
   dex_files_.push_back({file, Append(LookupTable::Build(dex).bytes().span()),
-                        Append(AsBytes(location_suffix)), dex.header_offset()});
+                        Append(verdicts.bytes().span()), Append(AsBytes(location_suffix)),
+                        dex.header_offset()});
   for (const ClassDef& def : dex.class_defs()) {
     packages_.try_emplace(std::string(PackageOfDescriptor(dex.Descriptor(def.type))));
   }
@@ -30,7 +33,9 @@ Result<> ContainerImageBuilder::AddForeignDex(const SharedBytes& bytes, const st
   const Result<std::vector<DexFile>> files = DexFile::OpenAll(bytes, location + location_suffix);
   if (!files) return Fail(files.error());
   const Range file = Append(files->front().bytes().span());
-  for (const DexFile& dex : *files) AddDex(dex, file, dex.location().substr(location.size()));
+  for (const DexFile& dex : *files) {
+    AddDex(dex, file, dex.location().substr(location.size()), Dialect::kAndroid);
+  }
   return {};
 }
 
@@ -45,7 +50,7 @@ Result<> ContainerImageBuilder::AddClassFiles(std::span<const ClassFileInput> in
     const Result<DexFile> dex =
         DexFile::Open(SharedBytes(std::move(bytes)), "translated classes", DexTrust::kTrusted);
     if (!dex) return Fail(dex.error());
-    AddDex(*dex, Append(dex->bytes().span()), "");
+    AddDex(*dex, Append(dex->bytes().span()), "", Dialect::kJvm);
   }
   return {};
 }
@@ -73,7 +78,7 @@ std::vector<uint8_t> ContainerImageBuilder::Finish() && {
 
 Result<std::vector<uint8_t>> BuildContainerImage(const SharedBytes& bytes,
                                                  const std::string& location) {
-  ContainerImageBuilder builder;
+  ContainerImageBuilder builder(ContainerImageBuilder::Origin::kOutside);
   const bool is_dex = DexFile::HasMagic(bytes.span()) ||
                       (location.ends_with(".dex") && !bytes.text().starts_with("PK"));
   const Result<> added =

@@ -1,4 +1,5 @@
-// The cached form of a DexContainer: its DEX files with their lookup tables, and its other facts.
+// The cached form of a DexContainer: its DEX files with their lookup tables and the verifier's
+// verdicts, and its other facts.
 #pragma once
 
 #include <cstdint>
@@ -13,6 +14,8 @@
 
 namespace morula {
 
+enum class Dialect : uint8_t;
+
 // A hash of the code that makes images, taken when Morula is built. It salts their keys.
 extern const uint64_t kImageMakerHash;
 
@@ -25,6 +28,7 @@ struct ContainerImageHeader {
   struct Dex {
     Range file;
     Range lookup_table;
+    Range verdicts;
     Range location_suffix;  // "!classes2.dex"
     uint64_t header_offset = 0;
   };
@@ -39,7 +43,10 @@ struct ContainerImageHeader {
 
 class ContainerImageBuilder {
  public:
-  ContainerImageBuilder() : bytes_(sizeof header_) {}
+  // The JDK's own classes are not verified.
+  enum class Origin : uint8_t { kJdk, kOutside };
+
+  explicit ContainerImageBuilder(Origin origin) : origin_(origin), bytes_(sizeof header_) {}
 
   // Checks a DEX file from outside, or each file of a version 041 container, and adds it.
   Result<> AddForeignDex(const SharedBytes& bytes, const std::string& location,
@@ -56,8 +63,9 @@ class ContainerImageBuilder {
   using Range = ContainerImageHeader::Range;
 
   Range Append(std::span<const uint8_t> bytes);
-  void AddDex(const DexFile& dex, Range file, std::string_view location_suffix);
+  void AddDex(const DexFile& dex, Range file, std::string_view location_suffix, Dialect dialect);
 
+  Origin origin_;
   ContainerImageHeader header_;
   std::vector<uint8_t> bytes_;
   std::vector<ContainerImageHeader::Dex> dex_files_;

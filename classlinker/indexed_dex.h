@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "classlinker/verifier/verdict_table.h"
 #include "dexfmt/dex_file.h"
 #include "dexfmt/hash.h"
 #include "dexfmt/lookup_table.h"
@@ -26,6 +27,8 @@ struct IndexedDex {
   LookupTable lookup;
   // Equal keys mean equal contents, in any process. It goes into the keys of derived cache entries.
   uint64_t key = 0;
+  // Empty for the JDK's own code, and for a file that was made at run time.
+  VerdictTable verdicts;
 };
 
 // One class in a DEX file.

@@ -39,7 +39,7 @@ Result<std::vector<uint8_t>> TranslateModule(const std::string& path, std::strin
     inputs.push_back(
         {std::string(resource.parent) + '/' + std::string(resource.base), bytes->span()});
   }
-  ContainerImageBuilder builder;
+  ContainerImageBuilder builder(ContainerImageBuilder::Origin::kJdk);
   if (auto ok = builder.AddClassFiles(inputs); !ok) return Fail(ok.error());
   return std::move(builder).Finish();
 }

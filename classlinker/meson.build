@@ -1,7 +1,5 @@
 classlinker_sources = files(
   'access_check.cc',
-  'analysis/control_flow.cc',
-  'analysis/liveness.cc',
   'class.cc',
   'class_linker.cc',
   'class_loader.cc',
@@ -16,12 +14,21 @@ classlinker_sources = files(
   'loader_constraints.cc',
   'low_memory.cc',
   'member_lookup.cc',
+  'offline_linker.cc',
   'resolver.cc',
   'supertypes.cc',
+  'verifier/missing_classes.cc',
+  'verifier/verifier.cc',
+  'verifier/verify_container.cc',
 )
 
 class_path_lib = static_library('morula-class-path',
   files(
+    'analysis/control_flow.cc',
+    'analysis/liveness.cc',
+    'analysis/register_type.cc',
+    'analysis/type_inference.cc',
+    'analysis/type_rules.cc',
     'cache_files.cc',
     'cache_store.cc',
     'class_path.cc',
@@ -30,6 +37,7 @@ class_path_lib = static_library('morula-class-path',
     'jdk_image.cc',
     'jdk_locator.cc',
     'sorted_table.cc',
+    'verifier/verify_dex.cc',
   ),
   cpp_pch: common_pch, dependencies: dexfmt_dep)
 

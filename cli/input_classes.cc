@@ -18,6 +18,7 @@ Result<std::vector<std::string>> FindClassFiles(const std::string& folder) {
     if (entry->path().extension() == ".class") paths.push_back(entry->path());
   }
   if (error) return Fail(folder + ": " + error.message());
+  if (paths.empty()) return Fail(folder + ": the folder holds no class files");
   std::ranges::sort(paths);
   return paths;
 }

@@ -1,12 +1,16 @@
 cli_sources = files(
   'aot.cc',
+  'cache.cc',
   'compile.cc',
   'compile_inputs.cc',
+  'dump.cc',
+  'input_classes.cc',
   'javac.cc',
   'layout.cc',
   'main.cc',
   'profile.cc',
   'run.cc',
+  'verify.cc',
 )
 cli_deps = [
   classlinker_dep,

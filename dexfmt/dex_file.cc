@@ -32,8 +32,8 @@ bool DexFile::HasMagic(std::span<const uint8_t> bytes) {
   return bytes.size() >= 4 && std::ranges::equal(bytes.first(4), AsBytes("dex\n"));
 }
 
-Result<DexFile> DexFile::Open(SharedBytes bytes, std::string location,
-                              DexTrust trust, uint32_t header_offset) {
+Result<DexFile> DexFile::Open(SharedBytes bytes, std::string location, DexTrust trust,
+                              uint32_t header_offset) {
   if (reinterpret_cast<uintptr_t>(bytes.data()) % 4 != 0) bytes = SharedBytes::CopyOf(bytes.span());
   const Result<uint32_t> size = CheckDexHeader(bytes.span(), header_offset);
   if (!size) return Fail(location + ": " + size.error().message);

@@ -20,9 +20,9 @@ struct FlagName {
 };
 
 constexpr FlagName kCommonFlags[] = {
-    {kAccPublic, "public"},       {kAccPrivate, "private"},     {kAccProtected, "protected"},
-    {kAccStatic, "static"},       {kAccFinal, "final"},         {kAccNative, "native"},
-    {kAccInterface, "interface"}, {kAccAbstract, "abstract"},   {kAccStrict, "strictfp"},
+    {kAccPublic, "public"},       {kAccPrivate, "private"},       {kAccProtected, "protected"},
+    {kAccStatic, "static"},       {kAccFinal, "final"},           {kAccNative, "native"},
+    {kAccInterface, "interface"}, {kAccAbstract, "abstract"},     {kAccStrict, "strictfp"},
     {kAccSynthetic, "synthetic"}, {kAccAnnotation, "annotation"}, {kAccEnum, "enum"},
 };
 constexpr FlagName kFieldFlags[] = {{kAccVolatile, "volatile"}, {kAccTransient, "transient"}};
@@ -59,9 +59,9 @@ std::string DescribeType(const DexFile& dex, TypeIndex type) {
 }
 
 std::string DescribeHandle(const DexFile& dex, MethodHandleIndex index) {
-  constexpr std::string_view kKinds[] = {
-      "static-put",      "static-get",         "instance-put",  "instance-get",    "invoke-static",
-      "invoke-instance", "invoke-constructor", "invoke-direct", "invoke-interface"};
+  constexpr std::string_view kKinds[] = {"static-put",         "static-get",    "instance-put",
+                                         "instance-get",       "invoke-static", "invoke-instance",
+                                         "invoke-constructor", "invoke-direct", "invoke-interface"};
   const MethodHandleItem& handle = dex.GetMethodHandle(index);
   return fmt::format(
       "{}@{}", kKinds[static_cast<size_t>(handle.kind)],
@@ -293,9 +293,8 @@ std::string DisassembleInstruction(const DexFile& dex, const CodeItem& code, uin
   const Instruction instruction = DecodeInstruction(at);
   const OpcodeInfo& info = instruction.info();
   std::vector<std::string> operands;
-  for (const auto& [kind, number] : {std::pair(info.a, instruction.a),
-                                     {info.b, instruction.b},
-                                     {info.c, instruction.c}}) {
+  for (const auto& [kind, number] :
+       {std::pair(info.a, instruction.a), {info.b, instruction.b}, {info.c, instruction.c}}) {
     if (kind != Operand::kNone) operands.push_back(fmt::format("v{}", number));
   }
   if (info.HasArguments()) operands.push_back(DescribeArguments(instruction));

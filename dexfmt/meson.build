@@ -19,6 +19,7 @@ dexfmt_sources = files(
   'check/value_check.cc',
   'code_item.cc',
   'descriptors.cc',
+  'disassembler.cc',
   'dex_file.cc',
   'encoded_value.cc',
   'instruction.cc',

@@ -2,3 +2,4 @@ gtest_dep = [dependency('gtest', main: true), dependency('gmock')]
 
 subdir('dexfmt')
 subdir('classlinker')
+subdir('fuzz')

@@ -1,5 +1,6 @@
 #include "dexfmt/check/instruction_check.h"
 
+#include <algorithm>
 #include <bit>
 #include <vector>
 
@@ -33,7 +34,9 @@ class InstructionChecker {
 
  private:
   // Many switches may share one table, and many try ranges one list of handlers.
-  static constexpr uint64_t kMaxTargets = 1 << 24;
+  uint64_t MaxTargets() const {
+    return std::min(uint64_t{256} * code_.insns_size, uint64_t{1} << 24);
+  }
 
   void FindStarts() {
     if (code_.insns_size == 0) Reject("the method has no instructions");
@@ -109,8 +112,8 @@ class InstructionChecker {
     if (!IsStart(target) || IsPayload(code_.insns() + target)) {
       Reject("expected an instruction at the {} {:#x}, found none", role, target);
     }
-    if (++targets_ > kMaxTargets) {
-      Reject("the method has more than the limit of {} branch targets", kMaxTargets);
+    if (++targets_ > MaxTargets()) {
+      Reject("the method has more than the limit of {} branch targets", MaxTargets());
     }
   }
 

@@ -10,6 +10,7 @@
 #include "classlinker/jdk_image.h"
 #include "classlinker/jdk_locator.h"
 #include "classlinker/link_observer.h"
+#include "classlinker/verifier/verifier.h"
 #include "runtime/call.h"
 #include "runtime/fault_report.h"
 #include "runtime/heap/heap.h"
@@ -81,6 +82,7 @@ Result<Runtime*> MakeRuntime(const JavaOptions& options) {
   });
   runtime->linker = new ClassLinker(*new JdkHost(*runtime),
                                     {InterpreterBridge, NativeMethodStub, AbstractMethodStub});
+  runtime->linker->set_verifier(new Verifier(*runtime->linker));
   runtime->linker->boot_loader().host_data = new LoaderState{.kind = LoaderState::Kind::kBoot};
   runtime->heap->OnDeadLoaders(
       [runtime](const DeadLoaders& dead) { UnloadClasses(*runtime, dead); });

@@ -1,0 +1,101 @@
+#include "classlinker/verifier/verifier.h"
+
+#include <fmt/core.h>
+
+#include "classlinker/indexed_dex.h"
+#include "classlinker/java_errors.h"
+#include "classlinker/member_lookup.h"
+#include "classlinker/verifier/verify_dex.h"
+#include "dexfmt/descriptors.h"
+
+namespace morula {
+namespace {
+
+// A hidden class's own descriptor has a suffix that its code does not know.
+std::string_view DescriptorInCode(ClassDefinition definition) {
+  const DexFile& dex = definition.dex->file;
+  return dex.Descriptor(dex.GetClassDef(definition.index).type);
+}
+
+// Whether the member is a protected one that the class inherits from another package.
+bool IsForeignProtected(const Verifier::Subject& subject, const Finding& finding) {
+  const Class* named = subject.klass;
+  while (named && named->descriptor() != subject.verdicts.Text(finding.expected)) {
+    named = named->super_class;
+  }
+  if (named == nullptr) return false;
+  const auto is_so = [&](const auto* member) {
+    return member && (member->access_flags & kAccProtected) &&
+           member->declaring_class->package != subject.klass->package;
+  };
+  const IndexedDex& dex = *subject.definition.dex;
+  return finding.kind == Finding::Kind::kProtectedField
+             ? is_so(LookUpField(*named, dex.file, FieldIndex(finding.member)))
+             : is_so(LookUpMethod(*named, MethodKey(dex, MethodIndex(finding.member))));
+}
+
+}  // namespace
+
+MayThrow<Class*> Verifier::LoadOrNull(Thread* self, const Subject& subject,
+                                      std::string_view descriptor) {
+  if (descriptor == DescriptorInCode(subject.definition)) return subject.klass;
+  const MayThrow<Class*> loaded = linker_.TryFindClass(self, descriptor, subject.loader);
+  if (loaded.threw()) TRY(linker_.host().IgnoreFailure(self));
+  return loaded.value();
+}
+
+MayThrow<bool> Verifier::IsAssignable(Thread* self, const Subject& subject, std::string_view found,
+                                      std::string_view expected) {
+  const Class* wanted = TRY(LoadOrNull(self, subject, expected));
+  // As on HotSpot, anything passes for an interface: a call through it checks the receiver.
+  if (wanted && wanted->IsInterface()) return true;
+  const Class* actual = TRY(LoadOrNull(self, subject, found));
+  if (wanted && actual) return actual->IsSubclassOf(wanted);
+  return missing_.AllowFlow(actual ? "" : found, wanted ? "" : expected);
+}
+
+MayThrow<std::optional<std::string>> Verifier::Judge(Thread* self, const Subject& subject,
+                                                     const Finding& finding) {
+  const std::string_view own = DescriptorInCode(subject.definition);
+  const std::string_view found = subject.verdicts.Text(finding.found);
+  std::string reason;
+  if (finding.kind == Finding::Kind::kFault) {
+    reason = found;
+  } else {
+    const bool is_receiver = finding.kind != Finding::Kind::kSubclass;
+    if (is_receiver && !IsForeignProtected(subject, finding)) return std::nullopt;
+    const std::string_view expected = is_receiver ? own : subject.verdicts.Text(finding.expected);
+    if (TRY(IsAssignable(self, subject, found, expected))) return std::nullopt;
+    reason = fmt::format("expected {}{}, found {}", PrettyDescriptor(expected),
+                         is_receiver ? " as the receiver of a protected member" : "",
+                         PrettyDescriptor(found));
+  }
+  const std::string place =
+      finding.method.IsValid()
+          ? DescribeCodePlace(subject.definition.dex->file, finding.method, finding.pc)
+          : PrettyDescriptor(own) + ", in the initial value of a field";
+  return place + ": " + reason;
+}
+
+MayThrow<> Verifier::Verify(Thread* self, Class& klass) {
+  const IndexedDex& dex = *klass.indexed_dex;
+  // A file without verdicts is one class file that has just been translated.
+  const VerdictTable fresh =
+      dex.verdicts.empty() ? VerifyDex(dex.file, Dialect::kJvm) : VerdictTable();
+  const Subject subject{
+      *klass.loader, {&dex, klass.class_def_index}, fresh.empty() ? dex.verdicts : fresh, &klass};
+  for (const Finding& finding : subject.verdicts.FindingsOf(klass.class_def_index)) {
+    if (const std::optional<std::string> fault = TRY(Judge(self, subject, finding))) {
+      return linker_.host().Throw(self, kVerifyError, *fault);
+    }
+  }
+  return {};
+}
+
+std::string DescribeCodePlace(const DexFile& dex, MethodIndex method, uint32_t pc) {
+  const MethodId& id = dex.GetMethodId(method);
+  return fmt::format("{}.{}{} at offset {:#06x}", PrettyDescriptor(dex.Descriptor(id.owner)),
+                     dex.String(id.name), dex.Signature(id.proto), pc);
+}
+
+}  // namespace morula

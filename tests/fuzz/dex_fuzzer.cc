@@ -1,0 +1,53 @@
+// A DEX file: the structural check, the verifier, the disassembler, linking and resolution.
+#include <zlib.h>
+
+#include <cstring>
+
+#include "classlinker/jdk_locator.h"
+#include "classlinker/verifier/verify_container.h"
+#include "dexfmt/disassembler.h"
+#include "tests/fuzz/fuzz_target.h"
+
+namespace morula {
+namespace {
+
+JdkImage& InstalledJdk() {
+  static const std::unique_ptr<JdkImage> image = [] {
+    const Result<JdkInstall> jdk = LocateJdk();
+    Require(jdk && ReserveLowMemory(), "the fuzzer needs a JDK and low memory");
+    return JdkImage::Open(jdk->home, CacheStore::FromEnvironment()).value();
+  }();
+  return *image;
+}
+
+// Otherwise no mutation would get past the checksum.
+void RepairChecksum(std::vector<uint8_t>& bytes) {
+  constexpr size_t kStart = offsetof(DexHeader, signature);
+  if (bytes.size() < sizeof(DexHeader)) return;
+  const size_t size = LoadUnaligned<DexHeader>(bytes.data()).file_size;
+  if (size < kStart || size > bytes.size()) return;
+  const auto checksum = static_cast<uint32_t>(adler32_z(1, bytes.data() + kStart, size - kStart));
+  std::memcpy(&bytes[offsetof(DexHeader, checksum)], &checksum, sizeof checksum);
+}
+
+void FuzzDex(std::vector<uint8_t> bytes) {
+  RepairChecksum(bytes);
+  const SharedBytes shared(std::move(bytes));
+  // The container's copy has other bytes after it, which would hide a read beyond the file.
+  const Result<std::vector<DexFile>> files = DexFile::OpenAll(shared, "input.dex");
+  if (!files) return;
+  for (const DexFile& dex : *files) {
+    for (const ClassDef& def : dex.class_defs()) DisassembleClass(dex, def);
+  }
+  const DexContainer classes = DexContainer::FromBytes(shared, "input.dex").value();
+  OfflineLinker offline(InstalledJdk(), {&classes});
+  VerifyContainer(offline, classes);
+}
+
+}  // namespace
+}  // namespace morula
+
+int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  morula::FuzzDex({data, data + size});
+  return 0;
+}
