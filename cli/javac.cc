@@ -12,6 +12,7 @@
 
 #include "classlinker/jdk_locator.h"
 #include "dexfmt/mapped_file.h"
+#include "runtime/jdk/dalvik/dalvik_classes.h"
 
 namespace morula {
 namespace {
@@ -58,7 +59,11 @@ Result<> RunJavac(std::span<const std::string> sources, const std::string& class
   if (!jdk) return Fail(jdk.error());
   std::vector<std::string> command = {jdk->home + "/bin/javac", "-encoding", "UTF-8", "-d",
                                       classes};
-  if (!class_path.empty()) command.insert(command.end(), {"-cp", class_path});
+  const std::string dalvik = work / "dalvik-system.jar";
+  if (Result<> written = WriteFileAtomically(dalvik, DalvikSystemJar()); !written) return written;
+  const char* inherited = std::getenv("CLASSPATH");
+  const std::string libraries = !class_path.empty() ? class_path : inherited ? inherited : ".";
+  command.insert(command.end(), {"-cp", libraries + ':' + dalvik});
   for (const std::string& source : sources) {
     const Result<std::string> name = NameForJavac(source, work / std::to_string(command.size()));
     if (!name) return Fail(name.error());

@@ -7,6 +7,7 @@
 #include "dexfmt/descriptors.h"
 #include "dexfmt/translator/translator.h"
 #include "runtime/jdk/class_origins.h"
+#include "runtime/jdk/dalvik/dalvik_classes.h"
 #include "runtime/jdk/loader_state.h"
 #include "runtime/jdk/modules.h"
 #include "runtime/options/java_options.h"
@@ -121,6 +122,9 @@ const Module* BuiltinLoaders::ModuleFor(Thread* self, std::string_view descripto
 MayThrow<Class*> BuiltinLoaders::LoadBootClass(Thread* self, std::string_view descriptor,
                                                uint32_t hash) {
   ClassLoader& boot = self->runtime->linker->boot_loader();
+  if (IsInDalvikSystem(descriptor)) {
+    if (Class* klass = TRY(LoadDalvikClass(self, descriptor, hash))) return klass;
+  }
   const Package* package = boot.FindPackage(PackageOfDescriptor(descriptor));
   SearchPath* path = package && package->module ? package->module->search_path
                      : has_boot_layer_          ? boot_append_

@@ -50,4 +50,5 @@ runtime_sources += files(
 )
 
 subdir('diagnostics')
+subdir('dalvik')
 subdir('invoke')

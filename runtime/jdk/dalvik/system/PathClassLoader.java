@@ -1,0 +1,12 @@
+package dalvik.system;
+
+/** The loader that Android gives an application. Paths have colons between their elements. */
+public class PathClassLoader extends BaseDexClassLoader {
+  public PathClassLoader(String dexPath, ClassLoader parent) {
+    this(dexPath, null, parent);
+  }
+
+  public PathClassLoader(String dexPath, String librarySearchPath, ClassLoader parent) {
+    super(dexPath, null, librarySearchPath, parent);
+  }
+}
