@@ -33,4 +33,4 @@ morula_exe = executable('morula', cli_sources, cpp_pch: common_pch,
   cpp_args: '-DMORULA_VERSION="@0@"'.format(meson.project_version()),
   dependencies: cli_deps, link_with: option_parser_lib,
   link_whole: [runtime_lib, classlinker_lib, dexfmt_lib], link_args: libjvm_link_args,
-  link_depends: 'libjvm.map', export_dynamic: true, install: true)
+  link_depends: ['libjvm.map', compiler_plugin], export_dynamic: true, install: true)

@@ -56,6 +56,8 @@ struct MethodBody {
   bool HasRun(uint32_t dex_pc) const {
     return __atomic_load_n(cells() + dex_pc, __ATOMIC_ACQUIRE) != 0;
   }
+  // What a const-string, const-class or the like that has run loads.
+  Object* ConstantAt(uint32_t dex_pc) const { return Ref::Decode(cells()[dex_pc + 1]); }
   // The cache of a virtual or interface call; null if it never ran or needs no dispatch.
   const ReceiverCache* ReceiversAt(uint32_t dex_pc) const;
 };

@@ -24,6 +24,7 @@
 #include "runtime/jdk/jdk.h"
 #include "runtime/jdk/loader_state.h"
 #include "runtime/jdk/members.h"
+#include "runtime/jit/jit.h"
 #include "runtime/jni/native_methods.h"
 #include "runtime/profile/profiler.h"
 #include "runtime/threads/thread_list.h"
@@ -87,6 +88,7 @@ Result<Runtime*> MakeRuntime(const JavaOptions& options) {
   runtime->heap->OnDeadLoaders(
       [runtime](const DeadLoaders& dead) { UnloadClasses(*runtime, dead); });
   runtime->linkage = new Linkage;
+  if (!options.interpret_only) runtime->tiering = new Jit(*runtime);
   runtime->jni = new Jni(*runtime);
   const Result<> loaded = runtime->jni->LoadLibjava(runtime->jdk->home + "/lib");
   if (!loaded) return Fail(loaded.error());

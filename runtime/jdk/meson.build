@@ -41,6 +41,7 @@ runtime_sources += files(
   'stack_trace.cc',
   'system_natives.cc',
   'thread_natives.cc',
+  'trusted_fields.cc',
   'unsafe_natives.cc',
   'vm_natives.cc',
   'exceptions.cc',

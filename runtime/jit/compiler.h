@@ -49,8 +49,8 @@ class History {
   };
 
   virtual Usage UsageOf(Method& method) = 0;
-  // True if a check that was moved in front of this loop has failed.
-  virtual bool HasFailedBeforeLoop(Method& method, uint32_t dex_pc) = 0;
+  // True if compiled code has left for the interpreter there, in that role.
+  virtual bool HasExitedAt(Method& method, uint32_t dex_pc, InlinePosition::Role role) = 0;
 
  protected:
   ~History() = default;

@@ -49,7 +49,7 @@ MorulaExit:
   .irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
     movq %xmm\number, 136 + 8 * \number(%rsp)
   .endr
-  mov %rsp, %rsi
+  mov %rsp, %rdi
   call MorulaFinishInInterpreter
   leave
   add $8, %rsp
@@ -152,7 +152,8 @@ size_t CountObjects(std::span<const ExitValue> values) {
 }  // namespace
 
 extern "C" [[gnu::used, gnu::visibility("hidden")]] uint64_t MorulaFinishInInterpreter(
-    Thread* self, ExitFrame& frame) {
+    ExitFrame& frame) {
+  Thread* self = Thread::Current();
   frame.registers[ExitFrame::kFramePointer] = frame.caller_frame;
   frame.registers[ExitFrame::kStackPointer] = reinterpret_cast<uintptr_t>(&frame + 1);
   CodeUnit& unit = *Jit::Of(self).code_map().Find(frame.return_address);

@@ -12,6 +12,7 @@
 #include "runtime/call.h"
 #include "runtime/catch_search.h"
 #include "runtime/heap/allocation.h"
+#include "runtime/interpreter/cells.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jit/jit.h"
 #include "runtime/runtime.h"
@@ -28,16 +29,28 @@ class Caller {
  public:
   // Inlined, so that the return address is the helper's.
   [[gnu::always_inline]] explicit Caller(Thread* self)
-      : return_address_(reinterpret_cast<uintptr_t>(__builtin_return_address(0))),
-        unit_(*Jit::Of(self).code_map().Find(return_address_)) {}
+      : self_(self), return_address_(reinterpret_cast<uintptr_t>(__builtin_return_address(0))) {}
 
-  CodeUnit& unit() const { return unit_; }
-  const InlinePosition& position() const { return *unit_.PositionAt(return_address_); }
-  Method& method() const { return *unit_.MethodOf(position()); }
+  CodeUnit& unit() const { return *Jit::Of(self_).code_map().Find(return_address_); }
+  const InlinePosition& position() const { return *unit().PositionAt(return_address_); }
+  Method& method() const { return *unit().MethodOf(position()); }
+
+  // Some helpers take what a slot holds and its number, and so spare their callers the test. The
+  // result is null after a throw.
+  template <typename T>
+  T* Resolve(LowPtr<T> known, uint32_t slot) const {
+    if (known) [[likely]]
+      return known;
+    return LowPtr<T>::FromBits(Fill(*this, slot));
+  }
+
+  [[gnu::noinline]] static uint32_t Fill(Caller caller, uint32_t slot) {
+    return caller.unit().FillSlot(caller.self_, slot).value();
+  }
 
  private:
+  Thread* self_;
   uintptr_t return_address_;
-  CodeUnit& unit_;
 };
 
 // The slow path of a prologue. `counter` is null but in OAT code. As for the other helpers that
@@ -69,28 +82,38 @@ MORULA_DETOUR uint32_t CountLoop(Thread* self, int32_t* counter) {
 [[gnu::naked]] void Exit() { asm("jmp MorulaExit"); }
 
 MORULA_DETOUR uint32_t FillSlot(Thread* self, uint32_t slot) {
-  return Caller(self).unit().FillSlot(self, slot).value();
+  return Caller::Fill(Caller(self), slot);
 }
 
 // The same, for a symbol that may run a static initialiser or a bootstrap method.
 MORULA_DETOUR uint32_t InitializeSlot(Thread* self, uint32_t slot) {
-  return Caller(self).unit().FillSlot(self, slot).value();
+  return Caller::Fill(Caller(self), slot);
 }
 
-void ThrowNullPointer(Thread* self) { (void)morula::ThrowNullPointer(self); }
+// These are called from many places, so they take no thread.
+void ThrowNullPointer() { (void)morula::ThrowNullPointer(Thread::Current()); }
 
-void ThrowArrayIndex(Thread* self, int32_t index, int32_t length) {
-  (void)morula::ThrowArrayIndex(self, index, length);
+void ThrowArrayIndex(int32_t index, int32_t length) {
+  (void)morula::ThrowArrayIndex(Thread::Current(), index, length);
 }
 
-void ThrowDivideByZero(Thread* self) { (void)morula::ThrowDivideByZero(self); }
+void ThrowDivideByZero() { (void)morula::ThrowDivideByZero(Thread::Current()); }
 
-void ThrowClassCast(Thread* self, LowPtr<Class> actual, LowPtr<Class> wanted) {
-  (void)morula::ThrowClassCast(self, actual, wanted);
+void ThrowClassCast(LowPtr<Class> actual, LowPtr<Class> wanted) {
+  (void)morula::ThrowClassCast(Thread::Current(), actual, wanted);
 }
 
-void ThrowArrayStore(Thread* self, LowPtr<Class> actual) {
-  (void)morula::ThrowArrayStore(self, actual);
+void ThrowArrayStore(LowPtr<Class> actual) {
+  (void)morula::ThrowArrayStore(Thread::Current(), actual);
+}
+
+// Of an object that is not null.
+uint32_t CheckCast(Thread* self, LowPtr<Class> known, Ref object, uint32_t slot) {
+  const Class* type = Caller(self).Resolve(known, slot);
+  if (!type) return 0;
+  if (object->IsInstanceOf(type)) return 1;
+  (void)morula::ThrowClassCast(self, object->klass, type);
+  return 0;
 }
 
 uint32_t FindHandler(Thread* self) {
@@ -104,8 +127,17 @@ MORULA_DETOUR uint32_t NewObject(Thread* self, LowPtr<Class> klass, uint32_t /*s
   return Ref(AllocateObject(self, klass).value()).bits();
 }
 
-uint32_t Instantiate(Thread* self, LowPtr<Class> klass) {
-  return Ref(morula::Instantiate(self, klass).value()).bits();
+uint32_t Instantiate(Thread* self, LowPtr<Class> known, uint32_t slot) {
+  Class* klass = Caller(self).Resolve(known, slot);
+  if (!klass) return 0;
+  const bool is_plain = klass->IsInitialized() && interpreter::IsPlainlyAllocated(*klass);
+  const Object* object = is_plain ? TryAllocate(self, klass, klass->instance_size) : nullptr;
+  return Ref(object ? object : morula::Instantiate(self, klass).value()).bits();
+}
+
+uint32_t InstantiateArray(Thread* self, LowPtr<Class> known, int32_t length, uint32_t slot) {
+  Class* klass = Caller(self).Resolve(known, slot);
+  return klass ? Ref(AllocateArray(self, klass, length).value()).bits() : 0;
 }
 
 MORULA_DETOUR uint32_t NewArray(Thread* self, LowPtr<Class> klass, int32_t length,
@@ -126,6 +158,10 @@ void CopyBytes(void* to, const void* from, size_t size) { std::memmove(to, from,
 
 uint32_t IsSubtype(LowPtr<Class> klass, LowPtr<Class> other) { return klass->IsSubtypeOf(other); }
 
+MORULA_DETOUR uint32_t Implements(LowPtr<Class> klass, LowPtr<Class> interface) {
+  return klass->FindInterface(interface) != nullptr;
+}
+
 MORULA_DETOUR void MonitorEnter(Thread* self, Ref object) { MonitorEnterSlow(self, object); }
 
 MORULA_DETOUR uint32_t MonitorExit(Thread* self, Ref object) {
@@ -137,11 +173,28 @@ MORULA_DETOUR uint32_t MonitorExit(Thread* self, Ref object) {
   return target.ok() ? target.value()->entry()(self, target.value(), args) : 0;
 }
 
-// A virtual or interface call of a resolved method, on a receiver that is not null.
-uint64_t Dispatch(Thread* self, Method* method, const uint32_t* args) {
+// A virtual or interface call, on a receiver that is not null.
+uint64_t Dispatch(Thread* self, LowPtr<Method> known, const uint32_t* args, uint32_t slot) {
+  Method* method = Caller(self).Resolve(known, slot);
+  if (!method) return 0;
   Method* target = Ref::Decode(args[0])->klass->SelectMethod(method);
   if (!target || !target->IsPublic()) [[unlikely]]
     return DispatchSlowly(self, method, args);
+  return target->entry()(self, target, args);
+}
+
+// `args` has room for the appendix.
+uint64_t CallLinked(Thread* self, LowPtr<CallTarget> known, uint32_t* args, uint32_t slot) {
+  const CallTarget* call = Caller(self).Resolve(known, slot);
+  if (!call) return 0;
+  if (call->appendix) args[call->method->arg_words - 1] = call->appendix.bits();
+  return call->method->entry()(self, call->method, args);
+}
+
+uint64_t CallUnresolved(Thread* self, Method* /*stub*/, const uint32_t* args, uint32_t slot) {
+  const uint32_t distance = Caller::Fill(Caller(self), slot);
+  if (distance == 0) return 0;
+  Method* target = LowPtr<Method>::FromBits(kUnresolvedCalleeAddress + distance);
   return target->entry()(self, target, args);
 }
 
@@ -167,6 +220,8 @@ Result<> MapHelperTable() {
     return Fail(std::string("cannot map the helper table: ") + std::strerror(errno));
   }
   std::memcpy(table, functions, sizeof functions);
+  *reinterpret_cast<const void**>(kUnresolvedCalleeAddress + offsetof(Method, entry_point)) =
+      reinterpret_cast<const void*>(&helpers::CallUnresolved);
   return {};
 }
 

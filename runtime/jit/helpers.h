@@ -28,7 +28,7 @@ enum class HelperEffect : uint8_t {
 enum class HelperUse : uint8_t {
   kCommon,
   kRare,
-  // Rare, and it returns into hot code, whose general registers it therefore preserves.
+  // Rare or tiny, and it returns into hot code, whose general registers it therefore preserves.
   kDetour,
 };
 
@@ -45,16 +45,20 @@ enum class HelperUse : uint8_t {
   HELPER(ThrowDivideByZero, 'V', kAnything, kRare) \
   HELPER(ThrowClassCast, 'V', kAnything, kRare)    \
   HELPER(ThrowArrayStore, 'V', kAnything, kRare)   \
+  HELPER(CheckCast, 'I', kPrivate, kCommon)        \
   HELPER(FindHandler, 'I', kAnything, kCommon)     \
   HELPER(NewObject, 'I', kPrivate, kDetour)        \
   HELPER(Instantiate, 'I', kAnything, kCommon)     \
   HELPER(NewArray, 'I', kPrivate, kDetour)         \
+  HELPER(InstantiateArray, 'I', kPrivate, kCommon) \
   HELPER(FillArray, 'V', kAnything, kCommon)       \
   HELPER(CopyBytes, 'V', kLeaf, kCommon)           \
   HELPER(IsSubtype, 'I', kPure, kCommon)           \
+  HELPER(Implements, 'I', kPure, kDetour)          \
   HELPER(MonitorEnter, 'V', kAnything, kDetour)    \
   HELPER(MonitorExit, 'I', kAnything, kDetour)     \
   HELPER(Dispatch, 'J', kAnything, kCommon)        \
+  HELPER(CallLinked, 'J', kAnything, kCommon)      \
   HELPER(Remainder, 'D', kPure, kCommon)
 
 enum class Helper : uint8_t {
@@ -86,6 +90,9 @@ inline constexpr uintptr_t kHelperTableAddress = kLowMemoryRange.begin - kPageSi
 constexpr uintptr_t AddressOfHelperPointer(Helper helper) {
   return kHelperTableAddress + static_cast<size_t>(helper) * sizeof(void*);
 }
+
+// A Method whose entry point takes a slot as a fourth argument, fills it and makes the call.
+inline constexpr uint32_t kUnresolvedCalleeAddress = kHelperTableAddress + kPageSize / 2;
 
 // OAT code adds these to its method's counter, and reports when that passes the limit.
 inline constexpr int32_t kOatCallCost = 8;

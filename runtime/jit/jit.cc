@@ -220,7 +220,7 @@ void Jit::OnExit(Thread* self, const JitCode& code, const InlinePosition& positi
   }
   {
     const std::lock_guard lock(mutex_);
-    if (position.role == InlinePosition::Role::kExitBeforeLoop) failed_before_loop_.insert(place);
+    exit_places_.insert({place, position.role});
     Record& record = records_[key];
     if (record.code != &code || record.failed) return;
     const uint32_t limit =
@@ -256,9 +256,9 @@ History::Usage Jit::UsageOf(Method& method) {
   return usage;
 }
 
-bool Jit::HasFailedBeforeLoop(Method& method, uint32_t dex_pc) {
+bool Jit::HasExitedAt(Method& method, uint32_t dex_pc, InlinePosition::Role role) {
   const std::lock_guard lock(mutex_);
-  return failed_before_loop_.contains({&method, dex_pc});
+  return exit_places_.contains({{&method, dex_pc}, role});
 }
 
 std::vector<Jit::Compilation> Jit::Compilations() {

@@ -60,7 +60,7 @@ class Jit final : public Tiering, public History {
   }
 
   Usage UsageOf(Method& method) override;
-  bool HasFailedBeforeLoop(Method& method, uint32_t dex_pc) override;
+  bool HasExitedAt(Method& method, uint32_t dex_pc, InlinePosition::Role role) override;
 
   void OnHotOatCode(Thread* self, Method& method);
   // True if the loop should go on in the interpreter.
@@ -106,7 +106,7 @@ class Jit final : public Tiering, public History {
   // Never held across a safepoint.
   std::mutex mutex_;
   std::map<CompileKey, Record> records_;
-  std::set<CompileKey> failed_before_loop_;
+  std::set<std::pair<CompileKey, InlinePosition::Role>> exit_places_;
   std::vector<Compilation> log_;
   CompileQueue queue_;
 };

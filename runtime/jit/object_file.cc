@@ -120,12 +120,13 @@ ObjectContents ReadObject(std::span<const uint8_t> elf) {
   ObjectContents result;
   for (const Elf64_Sym& symbol : view.symbols()) {
     const char* name = view.NameOf(symbol);
-    if (ELF64_ST_TYPE(symbol.st_info) != STT_FUNC || name[0] != kFunctionSymbolPrefix) continue;
-    result.functions.push_back({static_cast<uint32_t>(std::strtoul(name + 1, nullptr, 10)),
-                                static_cast<uint32_t>(symbol.st_value),
-                                static_cast<uint32_t>(symbol.st_size)});
+    if (name[0] != kFunctionSymbolPrefix && name[0] != kReturnSymbolPrefix) continue;
+    result.code_offset = view.sections()[symbol.st_shndx].sh_offset;
+    (name[0] == kFunctionSymbolPrefix ? result.functions : result.returns)
+        .push_back({static_cast<uint32_t>(std::strtoul(name + 1, nullptr, 10)),
+                    static_cast<uint32_t>(symbol.st_value), static_cast<uint32_t>(symbol.st_size)});
   }
-  std::ranges::sort(result.functions, {}, &ObjectContents::Function::offset);
+  std::ranges::sort(result.functions, {}, &ObjectContents::Label::offset);
   for (const Elf64_Shdr& section : view.sections()) {
     if (section.sh_type != SHT_RELA || !view.IsStackMaps(view.sections()[section.sh_info]))
       continue;

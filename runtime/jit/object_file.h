@@ -1,7 +1,8 @@
 // Reads and links the relocatable ELF objects that the compiler writes.
 //
-// All code is in one section, and function i is the symbol "f<i>". Nothing is undefined but the two
-// tables of SlotAssigner, since code calls the runtime through the helper table.
+// All code is in one section. Function i is the symbol "f<i>", and a call at position i returns to
+// a symbol "r<i>.<n>". Nothing is undefined but the two tables of SlotAssigner, since code calls
+// the runtime through the helper table.
 #pragma once
 
 #include <cstdint>
@@ -14,16 +15,20 @@
 namespace morula {
 
 inline constexpr char kFunctionSymbolPrefix = 'f';
+inline constexpr char kReturnSymbolPrefix = 'r';
 
 struct ObjectContents {
-  struct Function {
+  struct Label {
     uint32_t index;
     uint32_t offset;
     uint32_t size;
   };
 
+  // Of the code section, in the file.
+  size_t code_offset = 0;
   // In the order of their offsets in the code section.
-  std::vector<Function> functions;
+  std::vector<Label> functions;
+  std::vector<Label> returns;
   // LLVM's stack map section, and the offset of each function that it lists.
   std::span<const uint8_t> stack_maps;
   std::vector<uint32_t> mapped_functions;

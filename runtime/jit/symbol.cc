@@ -6,6 +6,7 @@
 #include "dexfmt/instruction.h"
 #include "runtime/jdk/invoke/linkage.h"
 #include "runtime/jdk/strings.h"
+#include "runtime/jit/helpers.h"
 #include "runtime/runtime.h"
 
 namespace morula {
@@ -83,6 +84,10 @@ MayThrow<SymbolValue> ResolveSymbol(Thread* self, const Symbol& symbol) {
           TRY(InternLiteral(self, symbol.klass()->dex().String(StringIndex(symbol.index)))));
     case Symbol::Kind::kOperand:
       return ResolveOperand(self, *symbol.method(), symbol.index);
+    case Symbol::Kind::kCallee:
+      if (symbol.index == 0) return SymbolValue{PeekSymbol(symbol), true};
+      return OnceInitialized(self, symbol.method()->declaring_class,
+                             symbol.owner - kUnresolvedCalleeAddress);
     default:
       return SymbolValue{PeekSymbol(symbol), true};
   }
@@ -99,6 +104,10 @@ uint32_t PeekSymbol(const Symbol& symbol) {
       return symbol.klass()->IsInitialized() ? symbol.owner : 0;
     case Symbol::Kind::kStatics:
       return symbol.klass()->IsInitialized() ? symbol.klass()->mirror.bits() : 0;
+    case Symbol::Kind::kCallee:
+      return symbol.index == 0 || symbol.method()->declaring_class->IsInitialized()
+                 ? symbol.owner - kUnresolvedCalleeAddress
+                 : 0;
     default:
       return 0;
   }

@@ -30,17 +30,23 @@ struct Symbol {
     // Whatever the method's instruction at `index` resolves to: a Class, a Field, a Method, an
     // object or a CallTarget. The class of a static member is initialised.
     kOperand,
+    // The Method's distance from kUnresolvedCalleeAddress. If `index` is 1, its class is
+    // initialised first.
+    kCallee,
   };
 
   static Symbol Of(Kind kind, const Class* klass, uint32_t index = 0) {
     return {kind, LowPtr(klass).bits(), index};
   }
   static Symbol Of(const Method* method) { return {Kind::kMethod, LowPtr(method).bits(), 0}; }
+  static Symbol Callee(const Method* method, bool initializes) {
+    return {Kind::kCallee, LowPtr(method).bits(), initializes};
+  }
   static Symbol Operand(const Method* method, uint32_t dex_pc) {
     return {Kind::kOperand, LowPtr(method).bits(), dex_pc};
   }
 
-  bool IsOwnedByMethod() const { return kind == Kind::kMethod || kind == Kind::kOperand; }
+  bool IsOwnedByMethod() const { return kind == Kind::kMethod || kind >= Kind::kOperand; }
   Class* klass() const { return LowPtr<Class>::FromBits(owner); }
   Method* method() const { return LowPtr<Method>::FromBits(owner); }
 
