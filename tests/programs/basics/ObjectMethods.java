@@ -29,8 +29,9 @@ public class ObjectMethods implements Cloneable {
     print(hash == System.identityHashCode(original), hash >= 0, System.identityHashCode(null));
     print(original.toString().equals("basics.ObjectMethods@" + Integer.toHexString(hash)));
     Set<Integer> hashes = new HashSet<>();
-    for (int i = 0; i < 1000; i++) hashes.add(original.clone().hashCode());
-    print(hashes.size() > 990);
+    Object[] copies = new Object[1000];
+    for (int i = 0; i < copies.length; i++) hashes.add((copies[i] = original.clone()).hashCode());
+    print(hashes.size() > 990, copies.length);
     eval(() -> new Plain().copy());
   }
 }
