@@ -75,10 +75,10 @@ enum class ReplyKind : uint32_t {
   kExited = 2,
   // The value is the signal.
   kKilled = 3,
-  // The value is a Refusal. The program has not run.
-  kRefused = 4,
+  // The value is a Refusal. The program has not run. Android's clients read a negative pid.
+  kRefused = 0xff,
   // The value is the length of what follows.
-  kData = 5,
+  kData = 4,
 };
 
 enum class Refusal : int32_t {
@@ -89,6 +89,8 @@ enum class Refusal : int32_t {
   kStale = 4,
   kOptions = 5,
   kContext = 6,
+  // The zygote has read ahead on the strength of what other programs did.
+  kUnseenProgram = 7,
 };
 
 struct Reply {

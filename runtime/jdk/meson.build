@@ -53,3 +53,4 @@ runtime_sources += files(
 subdir('diagnostics')
 subdir('dalvik')
 subdir('invoke')
+subdir('fork')

@@ -1,2 +1,4 @@
-usage_profile_sources = files('usage_profile.cc')
-runtime_sources += usage_profile_sources
+runtime_sources += files(
+  'collect_usage.cc',
+  'usage_profile.cc',
+)

@@ -52,6 +52,8 @@ std::string_view DescribeConnectError(int error) {
   }
 }
 
+enum class Learning : bool { kOff, kOn };
+
 class Client {
  public:
   Client(std::span<char*> words, char** environment) : environment_(environment) {
@@ -82,7 +84,7 @@ class Client {
     for (int tries = 0; tries < 2 && refusal_ == Refusal{}; ++tries) {
       if (const int error = TryLaunch(path.c_str()); error != 0) {
         if (error != EAGAIN) StartZygoteBehind(path);
-        RunCold("no zygote is ready");
+        RunCold("no zygote is ready", Learning::kOn);
       }
     }
     RunColdAfterRefusal();
@@ -158,9 +160,16 @@ class Client {
     Report({"cannot run ", morula.view()});
   }
 
-  [[noreturn]] void RunCold(std::string_view reason) const {
+  [[noreturn]] void RunCold(std::string_view reason, Learning learning = Learning::kOff) const {
     if (FindVariable(environment_, "MORULA_EXPLAIN")) Report({"running cold: ", reason});
-    ExecMorula({"run"}, {options_.data(), options_.size() + java_arguments_.size()});
+    const std::span words(options_.data(), options_.size() + java_arguments_.size());
+    if (learning == Learning::kOn) {
+      ExecMorula({"zygote", "cold", "--learn"}, words);
+    } else if (!options_.empty()) {
+      ExecMorula({"zygote", "cold"}, words);
+    } else {
+      ExecMorula({"run"}, words);
+    }
     RawExit(1);
   }
 
@@ -168,6 +177,9 @@ class Client {
     if (refusal_ == Refusal::kStale) RunCold("the zygote's files have changed");
     if (refusal_ == Refusal::kOptions) RunCold("the zygote has other options");
     if (refusal_ == Refusal::kContext) RunCold("the zygote cannot adopt this process's context");
+    if (refusal_ == Refusal::kUnseenProgram) {
+      RunCold("the zygote has not seen this main class", Learning::kOn);
+    }
     RunCold("the zygote did not take the launch");
   }
 
@@ -192,7 +204,7 @@ class Client {
     for (const int32_t fd : message_.descriptors()) Syscall(SYS_close, fd);
     for (int fd = 0; fd <= 2; ++fd) Syscall(SYS_open, "/dev/null", O_RDWR);
     if (Syscall(SYS_fork) == 0) {
-      ExecMorula({"zygote", "serve", "--automatic", "--socket", socket.c_str(), "--"},
+      ExecMorula({"zygote", "serve", "--automatic", "--detached", "--socket", socket.c_str(), "--"},
                  java_arguments_);
     }
     RawExit(0);

@@ -5,6 +5,7 @@
 
 #include <initializer_list>
 
+#include "runtime/options/library_property.h"
 #include "zygote/client/raw_syscall.h"
 #include "zygote/client/running_hash.h"
 
@@ -81,6 +82,8 @@ class KeyBuilder {
       is_jar_ = true;
     } else if (name == "-Djava.class.path") {
       class_path_ = value;
+    } else if (name.starts_with("-Xprofile")) {
+      // It profiles a launch from the zygote that the program would have had without it.
     } else if (!name.starts_with("-D") || IsLibraryProperty(name.substr(2))) {
       hash_ << name << value;
     }
@@ -123,11 +126,6 @@ class KeyBuilder {
 };
 
 }  // namespace
-
-bool IsLibraryProperty(std::string_view name) {
-  return IsOneOf(TakePiece(name, '.'), {"java", "javax", "jdk", "sun", "user", "file", "line",
-                                        "path", "os", "native"});
-}
 
 void FindMorula(PathText& path) {
   char own[kMaxPathBytes];

@@ -11,9 +11,6 @@
 
 namespace morula {
 
-// True for a property that the class library may read while a zygote boots or preloads.
-bool IsLibraryProperty(std::string_view name);
-
 // The path of the `morula` that lies beside the running executable.
 void FindMorula(PathText& path);
 
