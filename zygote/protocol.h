@@ -18,7 +18,8 @@ inline constexpr uint32_t kMaxRequestBytes = 8 << 20;
 inline constexpr size_t kMaxPassedDescriptors = 128;
 inline constexpr size_t kLimitCount = 16;
 
-enum class RequestKind : uint16_t { kLaunch = 1, kStatus = 2, kStop = 3 };
+// kCheck is a launch that stops short of the program, and so is always refused.
+enum class RequestKind : uint16_t { kLaunch = 1, kStatus = 2, kStop = 3, kCheck = 4 };
 
 struct RequestHeader {
   uint32_t magic = kRequestMagic;
@@ -85,13 +86,44 @@ enum class Refusal : int32_t {
   kVersion = 1,
   kAbi = 2,
   kNotAdmitted = 3,
-  // The zygote's files have changed, or its options or context are not the caller's.
   kStale = 4,
   kOptions = 5,
-  kContext = 6,
-  // The zygote has read ahead on the strength of what other programs did.
+  kClassPath = 6,
   kUnseenProgram = 7,
+  kSandbox = 8,
+  kCredentials = 9,
+  kCgroup = 10,
+  kBootEnvironment = 11,
+  kJdk = 12,
+  kLimits = 13,
+  kDescriptors = 14,
+  kDirectory = 15,
+  kTerminal = 16,
+  kOnlyChecked = 17,
 };
+
+constexpr std::string_view DescribeRefusal(Refusal refusal) {
+  constexpr std::string_view kReasons[] = {
+      "the zygote did not take the launch",
+      "the zygote speaks another version of the protocol",
+      "the zygote has another ABI",
+      "the zygote does not admit this user",
+      "the JDK, a module or Morula has changed since the zygote started",
+      "the zygote has other options",
+      "the class path does not give the classes that the zygote has preloaded",
+      "the zygote has not seen this main class",
+      "the zygote has other namespaces, restrictions or processors",
+      "the zygote has other groups or capabilities",
+      "the zygote is in another cgroup",
+      "the zygote has another locale or library path",
+      "the zygote has another JDK",
+      "the zygote has lower limits or a lower priority",
+      "a child cannot take over this process's descriptors",
+      "a child cannot enter the working directory",
+      "the program starts subprocesses, which may need the controlling terminal"};
+  const auto index = static_cast<size_t>(refusal);
+  return kReasons[index < std::size(kReasons) ? index : 0];
+}
 
 struct Reply {
   ReplyKind kind;

@@ -161,6 +161,8 @@ ClassSource* SearchPath::OpenNext(std::atomic<ClassSource*>& link) {
     if (std::unique_ptr<ClassSource> source = Open(entry)) {
       if (manifests_ == Manifests::kFollow) QueueManifestClassPath(*source);
       link = sources_.emplace_back(std::move(source)).get();
+    } else {
+      passed_over_.push_back(entry.path);
     }
   }
   if (link == nullptr) all_open_ = true;
@@ -207,7 +209,7 @@ void SearchPath::QueueManifestClassPath(const ClassSource& jar) {
 }
 
 bool SearchPath::IsCurrent(const std::vector<PathEntry>& entries) const {
-  return entries == entries_ && std::ranges::all_of(sources_, [](const auto& source) {
+  return entries == entries_ && passed_over_.empty() && std::ranges::all_of(sources_, [](const auto& source) {
            return source->kind == Kind::kArchive && source->stamp == StampOf(source->path);
          });
 }

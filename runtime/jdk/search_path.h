@@ -88,6 +88,8 @@ class SearchPath {
   size_t size() const { return size_.load(std::memory_order_acquire); }
   // As they were given. No other thread may extend it meanwhile.
   const std::vector<PathEntry>& entries() const { return entries_; }
+  // The archives that it has passed over, as missing or unreadable. The same rule holds.
+  const std::vector<std::string>& passed_over() const { return passed_over_; }
 
   FoundClass Find(Thread* self, std::string_view descriptor, uint32_t hash);
   // The source after `previous`, or the first after null; null at the end.
@@ -114,6 +116,7 @@ class SearchPath {
   size_t next_entry_ = 0;
   // Entries from manifests, which go before the rest; the last is opened first.
   std::vector<PathEntry> queued_;
+  std::vector<std::string> passed_over_;
   std::vector<std::unique_ptr<ClassSource>> sources_;
   std::vector<std::unique_ptr<DexContainer>> archives_;
 };

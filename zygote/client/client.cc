@@ -18,11 +18,13 @@ namespace morula {
 namespace {
 
 constexpr std::string_view kUsage =
-    "usage: morula-launch [--socket PATH] [--secondary-socket PATH] [--abi NAME]\n"
+    "usage: morula-launch [--socket PATH] [--secondary-socket PATH] [--abi NAME] [--explain]\n"
     "                     [--nice-name=NAME] [--rlimit=RESOURCE,SOFT,HARD] [--invoke-with CMD]\n"
     "                     [--setuid=N] [--setgid=N] [--setgroups=N,...] [--capabilities=P,E]\n"
     "                     JAVA_ARGS\n"
-    "Runs a Java program in a child of a zygote. JAVA_ARGS is what follows `java`.\n";
+    "Runs a Java program in a child of a zygote. JAVA_ARGS is what follows `java`.\n"
+    "--explain runs nothing, and says whether the program would run cold, and why.\n"
+    "Example: morula-launch -cp app.jar com.example.Main input.txt\n";
 
 void Report(std::initializer_list<std::string_view> parts) {
   PathText line;
@@ -34,6 +36,13 @@ void Report(std::initializer_list<std::string_view> parts) {
 
 [[noreturn]] void Quit(int status, std::initializer_list<std::string_view> parts) {
   Report(parts);
+  RawExit(status);
+}
+
+[[noreturn]] void Explain(std::string_view verdict, std::string_view reason, int status) {
+  PathText line;
+  line << verdict << reason << "\n";
+  Syscall(SYS_write, 1, line.c_str(), line.view().size());
   RawExit(status);
 }
 
@@ -83,7 +92,7 @@ class Client {
     // A second try follows a child that died before it could start the program.
     for (int tries = 0; tries < 2 && refusal_ == Refusal{}; ++tries) {
       if (const int error = TryLaunch(path.c_str()); error != 0) {
-        if (error != EAGAIN) StartZygoteBehind(path);
+        if (error != EAGAIN && kind_ == RequestKind::kLaunch) StartZygoteBehind(path);
         RunCold("no zygote is ready", Learning::kOn);
       }
     }
@@ -94,6 +103,11 @@ class Client {
   bool TakeOwnOption(std::span<char*>& words) {
     std::string_view value = words[0];
     const std::string_view name = TakePiece(value, '=');
+    if (name == "--explain") {
+      kind_ = RequestKind::kCheck;
+      words = words.subspan(1);
+      return true;
+    }
     const char** option = nullptr;
     if (name == "--socket") option = &socket_;
     if (name == "--secondary-socket") option = &secondary_socket_;
@@ -117,7 +131,7 @@ class Client {
     }
     SetSignalMask(kAllSignals);
     // A zygote that hangs up early has left its reason.
-    message_.Send(connection, abi_, options_, java_arguments_);
+    message_.Send(connection, kind_, abi_, options_, java_arguments_);
     refusal_ = StandInForProgram(connection, message_.descriptors(), message_.context());
     Syscall(SYS_close, connection);
     SetSignalMask(message_.context().blocked_signals);
@@ -161,6 +175,7 @@ class Client {
   }
 
   [[noreturn]] void RunCold(std::string_view reason, Learning learning = Learning::kOff) const {
+    if (kind_ == RequestKind::kCheck) Explain("would run cold: ", reason, 1);
     if (FindVariable(environment_, "MORULA_EXPLAIN")) Report({"running cold: ", reason});
     const std::span words(options_.data(), options_.size() + java_arguments_.size());
     if (learning == Learning::kOn) {
@@ -174,13 +189,9 @@ class Client {
   }
 
   [[noreturn]] void RunColdAfterRefusal() const {
-    if (refusal_ == Refusal::kStale) RunCold("the zygote's files have changed");
-    if (refusal_ == Refusal::kOptions) RunCold("the zygote has other options");
-    if (refusal_ == Refusal::kContext) RunCold("the zygote cannot adopt this process's context");
-    if (refusal_ == Refusal::kUnseenProgram) {
-      RunCold("the zygote has not seen this main class", Learning::kOn);
-    }
-    RunCold("the zygote did not take the launch");
+    if (refusal_ == Refusal::kOnlyChecked) Explain("would run in a zygote's child", "", 0);
+    RunCold(DescribeRefusal(refusal_),
+            refusal_ == Refusal::kUnseenProgram && !socket_ ? Learning::kOn : Learning::kOff);
   }
 
   // The zygote itself decides who wins a race; the look at its lock only saves needless tries.
@@ -204,7 +215,7 @@ class Client {
     for (const int32_t fd : message_.descriptors()) Syscall(SYS_close, fd);
     for (int fd = 0; fd <= 2; ++fd) Syscall(SYS_open, "/dev/null", O_RDWR);
     if (Syscall(SYS_fork) == 0) {
-      ExecMorula({"zygote", "serve", "--automatic", "--detached", "--socket", socket.c_str(), "--"},
+      ExecMorula({"zygote", "serve", "--automatic", "--socket", socket.c_str(), "--"},
                  java_arguments_);
     }
     RawExit(0);
@@ -216,6 +227,7 @@ class Client {
   const char* abi_ = kHostAbi.data();
   std::span<char*> options_;
   std::span<char*> java_arguments_;
+  RequestKind kind_ = RequestKind::kLaunch;
   Refusal refusal_{};
   LaunchMessage message_;
 };

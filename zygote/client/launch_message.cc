@@ -85,11 +85,11 @@ bool LaunchMessage::InspectStandardStreams() {
          foreground == Syscall(SYS_getpgrp);
 }
 
-bool LaunchMessage::Send(int connection, std::string_view abi, std::span<char* const> options,
+bool LaunchMessage::Send(int connection, RequestKind kind, std::string_view abi, std::span<char* const> options,
                          std::span<char* const> arguments) {
   header_.option_count = options.size();
   header_.argument_count = arguments.size();
-  RequestHeader request{.kind = RequestKind::kLaunch};
+  RequestHeader request{.kind = kind};
   const size_t descriptor_bytes = descriptors().size_bytes();
   iovec parts[] = {Bytes(&request, sizeof request),
                    Bytes(&header_, sizeof header_),

@@ -17,7 +17,7 @@ class LaunchMessage {
 
   // `options` and `arguments` are runs of this process's own command line. False if the zygote
   // did not take all of the request.
-  bool Send(int connection, std::string_view abi, std::span<char* const> options,
+  bool Send(int connection, RequestKind kind, std::string_view abi, std::span<char* const> options,
             std::span<char* const> arguments);
 
   const ProcessContext& context() const { return header_.context; }

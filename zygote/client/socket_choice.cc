@@ -82,8 +82,8 @@ class KeyBuilder {
       is_jar_ = true;
     } else if (name == "-Djava.class.path") {
       class_path_ = value;
-    } else if (name.starts_with("-Xprofile")) {
-      // It profiles a launch from the zygote that the program would have had without it.
+    } else if (name.starts_with("-Xprofile") || name.starts_with("-verbose")) {
+      // It watches a launch from the zygote that the program would have had without it.
     } else if (!name.starts_with("-D") || IsLibraryProperty(name.substr(2))) {
       hash_ << name << value;
     }

@@ -175,7 +175,7 @@ class HazardWatcher final : public LinkObserver {
         initializes ? loader.FindLoaded(descriptor, HashDescriptor(descriptor)) : nullptr;
     if (klass == nullptr) return;
     if (const std::string_view hazard = ForkHazardOf(descriptor); !hazard.empty()) {
-      rules_.on_hazard("initialises " + klass->Name() + ", which keeps " + std::string(hazard));
+      rules_.on_hazard("initialises " + klass->Name() + std::string(kKeepsHazard) + std::string(hazard));
     }
     if (!rules_.allows_program_code && klass->FindClassInitializer() && IsProgramClass(*klass)) {
       rules_.on_hazard("runs the program's initialiser of " + klass->Name());
@@ -212,7 +212,13 @@ class HazardWatcher final : public LinkObserver {
   template <auto kCheck>
   static uint64_t Trap(Thread* self, Method* method, const uint32_t* args) {
     (instance->*kCheck)(self, *method, args);
-    return instance->entries_[method](self, method, args);
+    const uint64_t result = instance->entries_[method](self, method, args);
+    // A native method binds itself on its first call.
+    if (method->entry() != Trap<kCheck>) {
+      instance->entries_[method] = method->entry();
+      method->set_entry(Trap<kCheck>);
+    }
+    return result;
   }
 
   void CheckCall(Thread* self, const Method& method, const uint32_t*) {

@@ -13,6 +13,9 @@ namespace morula {
 // What the class keeps that a child cannot reset; empty if it is not known to keep any such thing.
 std::string_view ForkHazardOf(std::string_view descriptor);
 
+// In the description of a deed that initialises such a class.
+inline constexpr std::string_view kKeepsHazard = ", which keeps ";
+
 struct HazardRules {
   // The program's own initialisers may run, and may read files, properties and the clock.
   bool allows_program_code = false;
