@@ -153,14 +153,22 @@ BuiltinLoaders::Adoption BuiltinLoaders::AdoptClassPath(Thread* self, std::strin
   std::atomic<SearchPath*>& current = StateOf(*app_).class_path;
   if (current.load()->IsCurrent(entries)) return Adoption::kKept;
   SearchPath* path = NewSearchPath(Manifests::kFollow, std::move(entries));
-  for (const Class* klass : app_->DefinedClasses()) {
-    if (klass->indexed_dex == nullptr || klass->IsHidden() || klass->package->module) continue;
-    const ClassSource* source = SourceOf(*klass);
-    if (source == nullptr || !GivesSameClass(self, *path, *klass, *source))
-      return Adoption::kRefused;
-  }
+  if (!GivesLoadedClasses(self, *path)) return Adoption::kRefused;
   current = path;
   return Adoption::kReplaced;
+}
+
+bool BuiltinLoaders::IsClassPathCurrent(Thread* self) {
+  SearchPath& path = *StateOf(*app_).class_path;
+  return path.HasSameArchives() && GivesLoadedClasses(self, path);
+}
+
+bool BuiltinLoaders::GivesLoadedClasses(Thread* self, SearchPath& path) const {
+  return std::ranges::all_of(app_->DefinedClasses(), [&](const Class* klass) {
+    if (klass->indexed_dex == nullptr || klass->IsHidden() || klass->package->module) return true;
+    const ClassSource* source = SourceOf(*klass);
+    return source != nullptr && GivesSameClass(self, path, *klass, *source);
+  });
 }
 
 }  // namespace morula

@@ -43,9 +43,14 @@ class BuiltinLoaders {
   // The module of these loaders that has the class's package, or null.
   const Module* ModuleFor(Thread* self, std::string_view descriptor) const;
 
+  // While a zygote preloads, a miss is final: the loader's Java code would open the jars.
+  bool misses_are_final = false;
+
   // See AdoptClassPath in boot.h.
   enum class Adoption : uint8_t { kKept, kReplaced, kRefused };
   Adoption AdoptClassPath(Thread* self, std::string_view class_path);
+  // False if the application loader has a class or an archive that its path no longer gives.
+  bool IsClassPathCurrent(Thread* self);
 
  private:
   struct Patch {
@@ -54,6 +59,7 @@ class BuiltinLoaders {
   };
 
   SearchPath* NewSearchPath(SearchPath::Manifests manifests, std::vector<PathEntry> entries);
+  bool GivesLoadedClasses(Thread* self, SearchPath& path) const;
   SearchPath* NewModulePath(std::string_view module, PathEntry home);
 
   const ClassStore store_;

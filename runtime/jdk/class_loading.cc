@@ -220,7 +220,7 @@ std::span<const VmNativeClass> ClassLoadingNatives() { return kClasses; }
 MayThrow<Class*> LoadThrough(Thread* self, ClassLoader& loader, std::string_view descriptor,
                              uint32_t hash) {
   Class* klass = TRY(LoadNatively(self, loader, descriptor, hash)).value_or(nullptr);
-  if (klass != nullptr || loader.IsBoot()) return klass;
+  if (klass != nullptr || loader.IsBoot() || JdkOf(self).loaders.misses_are_final) return klass;
   // After a miss too, so that the ClassNotFoundException has the frames that programs print.
   return CallLoadClass(self, loader.peer(), descriptor);
 }

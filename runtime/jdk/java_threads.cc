@@ -151,6 +151,11 @@ MayThrow<Thread*> CreateServiceThread(Thread* self, std::string_view name,
   return *thread;
 }
 
+bool IsServiceThread(Thread* self, const Thread& thread) {
+  return thread.peer &&
+         thread_group.GetRef(self, thread.peer) == group_parent.GetRef(self, *main_group);
+}
+
 MayThrow<> StartJavaThread(Thread* self, Object* peer) {
   ThreadList& threads = *self->runtime->threads;
   const int64_t stack_bytes = std::max<int64_t>(thread_stack_size.Get<int64_t>(self, peer), 0);

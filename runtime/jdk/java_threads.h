@@ -30,6 +30,9 @@ void AdoptSignalsAfterFork(Thread* self);
 MayThrow<Thread*> CreateServiceThread(Thread* self, std::string_view name,
                                       std::function<void(Thread*)> body);
 
+// True for a thread of the "system" group. It runs no Java code.
+bool IsServiceThread(Thread* self, const Thread& thread);
+
 // What Thread.start does.
 MayThrow<> StartJavaThread(Thread* self, Object* peer);
 

@@ -209,9 +209,15 @@ void SearchPath::QueueManifestClassPath(const ClassSource& jar) {
 }
 
 bool SearchPath::IsCurrent(const std::vector<PathEntry>& entries) const {
-  return entries == entries_ && passed_over_.empty() && std::ranges::all_of(sources_, [](const auto& source) {
-           return source->kind == Kind::kArchive && source->stamp == StampOf(source->path);
-         });
+  const auto is_archive = [](const auto& source) { return source->kind == Kind::kArchive; };
+  return entries == entries_ && passed_over_.empty() && std::ranges::all_of(sources_, is_archive) &&
+         HasSameArchives();
+}
+
+bool SearchPath::HasSameArchives() const {
+  return std::ranges::all_of(sources_, [](const auto& source) {
+    return source->kind != Kind::kArchive || source->stamp == StampOf(source->path);
+  });
 }
 
 }  // namespace morula

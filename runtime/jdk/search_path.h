@@ -98,6 +98,8 @@ class SearchPath {
   // True if it has exactly these entries, and all that it has opened are archives that have not
   // changed since. No other thread may use it meanwhile.
   bool IsCurrent(const std::vector<PathEntry>& entries) const;
+  // True if no archive that it has opened has changed since.
+  bool HasSameArchives() const;
 
  private:
   ClassSource* OpenNext(std::atomic<ClassSource*>& link);

@@ -71,4 +71,12 @@ UsageProfile CollectUsage(Thread* self) {
   return profile;
 }
 
+bool HasLauncherFailed(Thread* self) {
+  const ClassLinker& linker = *self->runtime->linker;
+  // The launcher needs its texts only for errors and for help.
+  const Class* texts = linker.FindLoadedClass("Lsun/launcher/LauncherHelper$ResourceBundleHolder;",
+                                              linker.boot_loader());
+  return texts != nullptr && texts->IsInitialized();
+}
+
 }  // namespace morula

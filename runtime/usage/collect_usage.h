@@ -14,4 +14,7 @@ void RestartCountdowns(Thread* self);
 // Java code. What ran as compiled code from the start was in an earlier profile.
 UsageProfile CollectUsage(Thread* self);
 
+// True if the JDK's launcher has reported that it cannot run the main class.
+bool HasLauncherFailed(Thread* self);
+
 }  // namespace morula

@@ -72,13 +72,17 @@ bool LaunchMessage::FindDescriptors(uint32_t table_size) {
   return true;
 }
 
-bool LaunchMessage::InspectStandardStreams() {
+void DescribeStandardStreams(LaunchHeader& header) {
   for (int fd = 0; fd <= 2; ++fd) {
     winsize size{};
-    if (Syscall(SYS_ioctl, fd, TIOCGWINSZ, &size) == 0) header_.terminals |= 1U << fd;
+    if (Syscall(SYS_ioctl, fd, TIOCGWINSZ, &size) == 0) header.terminals |= 1U << fd;
     const long flags = Syscall(SYS_fcntl, fd, F_GETFL);
-    if (flags >= 0 && (flags & O_APPEND)) header_.appending |= 1U << fd;
+    if (flags >= 0 && (flags & O_APPEND)) header.appending |= 1U << fd;
   }
+}
+
+bool LaunchMessage::InspectStandardStreams() {
+  DescribeStandardStreams(header_);
   // A background job must stop when it reads its terminal, and only a real one does.
   pid_t foreground = 0;
   return (header_.terminals & 1) == 0 || Syscall(SYS_ioctl, 0, TIOCGPGRP, &foreground) != 0 ||

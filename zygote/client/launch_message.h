@@ -10,6 +10,9 @@
 
 namespace morula {
 
+// Fills in `terminals` and `appending` for this process.
+void DescribeStandardStreams(LaunchHeader& header);
+
 class LaunchMessage {
  public:
   // Describes this process. False if a child could not take its place.

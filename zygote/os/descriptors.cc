@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -57,6 +58,14 @@ bool RenumberDescriptors(std::vector<int> from, std::span<const int> to) {
 UniqueFd MoveDescriptor(UniqueFd fd, int lowest) {
   UniqueFd moved(fcntl(fd.get(), F_DUPFD_CLOEXEC, lowest));
   return moved ? std::move(moved) : std::move(fd);
+}
+
+bool ReopenDescriptor(int fd) {
+  struct stat status{};
+  if (fstat(fd, &status) != 0 || !S_ISREG(status.st_mode)) return false;
+  const UniqueFd again(open(("/proc/self/fd/" + std::to_string(fd)).c_str(), fcntl(fd, F_GETFL)));
+  return again && lseek(again.get(), lseek(fd, 0, SEEK_CUR), SEEK_SET) >= 0 &&
+         dup3(again.get(), fd, O_CLOEXEC) >= 0;
 }
 
 void SilenceDescriptors(int first, int last) {

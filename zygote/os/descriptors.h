@@ -21,6 +21,8 @@ void CloseDescriptors(int first, std::vector<int> kept = {});
 bool RenumberDescriptors(std::vector<int> from, std::span<const int> to);
 // The same file under the lowest free number from `lowest` on, closed on exec.
 UniqueFd MoveDescriptor(UniqueFd fd, int lowest);
+// Gives a regular file's descriptor an offset of its own. False for anything else.
+bool ReopenDescriptor(int fd);
 // Points descriptors `first` to `last` at /dev/null.
 void SilenceDescriptors(int first, int last);
 

@@ -30,7 +30,7 @@ struct ZygoteStatus {
   static std::optional<ZygoteStatus> Decode(std::string_view bytes);
 
   Figures figures;
-  // "off", "idle", "compiling" or "preloading".
+  // "off", "idle", "waiting", "compiling" or "preloading".
   std::string background;
   // Its class path or main module.
   std::string program;

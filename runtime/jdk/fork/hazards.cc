@@ -185,11 +185,6 @@ class HazardWatcher final : public LinkObserver {
   void EndPhase(Thread*) override { trusted_.pop_back(); }
 
  private:
-  static bool IsProgramClass(const Class& klass) {
-    const ClassSource* source = SourceOf(klass);
-    return source != nullptr && source->kind != PathEntry::Kind::kJdkModule;
-  }
-
   EntryPoint TrapFor(const Method& method) const {
     const std::string_view owner = method.declaring_class->descriptor();
     const std::string_view name = method.name();
@@ -261,6 +256,11 @@ class HazardWatcher final : public LinkObserver {
 };
 
 }  // namespace
+
+bool IsProgramClass(const Class& klass) {
+  const ClassSource* source = klass.indexed_dex && !klass.IsHidden() ? SourceOf(klass) : nullptr;
+  return source != nullptr && source->kind != PathEntry::Kind::kJdkModule;
+}
 
 std::string_view ForkHazardOf(std::string_view descriptor) {
   for (const auto& [prefix, hazard] : kHazardousClasses) {

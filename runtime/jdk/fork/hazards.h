@@ -10,6 +10,9 @@
 
 namespace morula {
 
+// True if it came from a file outside the JDK's image.
+bool IsProgramClass(const Class& klass);
+
 // What the class keeps that a child cannot reset; empty if it is not known to keep any such thing.
 std::string_view ForkHazardOf(std::string_view descriptor);
 
