@@ -7,3 +7,6 @@ MORULA_COMMAND("run", RunCommand, "Run a program in a fresh process, as `java` w
 MORULA_COMMAND("aot", AotCommand, "Compile a class path or a module of the JDK ahead of time")
 MORULA_COMMAND("profile", ProfileCommand, "Run a program, and report on its class loading and pages")
 MORULA_COMMAND("layout", LayoutCommand, "Show a linked class as it lies in memory")
+MORULA_COMMAND("zygote", ZygoteCommand, "Start, question and stop zygotes")
+MORULA_COMMAND("warm", WarmCommand, "Run a program once, compile what it used, and start its zygote")
+MORULA_COMMAND("doctor", DoctorCommand, "Check the JDK, cache and zygotes; say why a launch is cold")

@@ -5,17 +5,23 @@ cli_sources = files(
   'compile_inputs.cc',
   'dump.cc',
   'input_classes.cc',
+  'doctor.cc',
   'javac.cc',
   'layout.cc',
   'main.cc',
   'profile.cc',
   'run.cc',
   'verify.cc',
+  'warm.cc',
+  'zygote.cc',
+  'zygote_report.cc',
+  'zygote_serve.cc',
 )
 cli_deps = [
   classlinker_dep,
   dexfmt_dep,
   runtime_dep,
+  zygote_dep,
 ]
 
 # CLI11 is slow to optimise, and parses only a few words.
@@ -34,3 +40,15 @@ morula_exe = executable('morula', cli_sources, cpp_pch: common_pch,
   dependencies: cli_deps, link_with: option_parser_lib,
   link_whole: [runtime_lib, classlinker_lib, dexfmt_lib], link_args: libjvm_link_args,
   link_depends: ['libjvm.map', compiler_plugin], export_dynamic: true, install: true)
+  link_depends: 'libjvm.map', export_dynamic: true, install: true)
+
+# It links no library at all: starting the C library costs as much as a whole launch.
+launch_exe = executable('morula-launch', 'launch.cc', launch_sources,
+  include_directories: root_include, pie: false,
+  cpp_args: ['-fno-builtin', '-fno-exceptions', '-fno-stack-protector', '-fno-pic', '-U_FORTIFY_SOURCE',
+             '-U_GLIBCXX_ASSERTIONS', '-fno-asynchronous-unwind-tables', '-fno-sanitize=all',
+             '-ffunction-sections'],
+  link_args: ['-static', '-nostdlib', '-Wl,--gc-sections,--no-rosegment,-z,norelro'],
+  override_options: ['b_pie=false', 'b_sanitize=none', 'b_coverage=false', 'b_lundef=true',
+                     'optimization=s'],
+  install: true)

@@ -30,7 +30,8 @@ constexpr std::string_view kLockSuffix = ".lock";
 Result<std::string> Ask(const std::string& socket, RequestKind kind) {
   const int connected = ConnectToPath(socket.c_str());
   const UniqueFd connection(connected);
-  if (!connection) return Fail(fmt::format("no zygote at {}: {}", socket, std::strerror(-connected)));
+  if (!connection)
+    return Fail(fmt::format("no zygote at {}: {}", socket, std::strerror(-connected)));
   if (!IsPeerTrusted(connected)) return Fail(socket + ": the socket belongs to another user");
   fcntl(connected, F_SETFL, 0);
   setsockopt(connected, SOL_SOCKET, SO_RCVTIMEO, &kAnswerTime, sizeof kAnswerTime);

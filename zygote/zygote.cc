@@ -29,20 +29,9 @@ namespace {
 
 // With these, booting runs the program's own code, or prints.
 constexpr std::string_view kUnforkableProperties[] = {
-    "java.security.manager", "java.system.class.loader", "java.nio.file.spi.DefaultFileSystemProvider",
-    "jdk.module.showModuleResolution", "jdk.module.validation"};
-
-Result<JavaOptions> ParseZygoteOptions(const ZygoteConfig& config) {
-  Words words = config.java_arguments;
-  CommandLine command = ParseJavaCommandLine(words, OptionVariables::FromEnvironment());
-  if (command.failed) return Fail(command.standard_error.substr(0, command.standard_error.size() - 1));
-  for (const std::string_view name : kUnforkableProperties) {
-    if (command.options.FindProperty(name)) {
-      return Fail("a zygote cannot run with the property " + std::string(name));
-    }
-  }
-  return std::move(command.options);
-}
+    "java.security.manager", "java.system.class.loader",
+    "java.nio.file.spi.DefaultFileSystemProvider", "jdk.module.showModuleResolution",
+    "jdk.module.validation"};
 
 // The boot layer is resolved once, so every file of its modules counts.
 void StampModules(const JavaOptions& options, FileStamps& stamps) {
@@ -80,7 +69,7 @@ class Zygote {
                   .directory = CanonicalPath(".")} {}
 
   Result<> Run() {
-    const Result<JavaOptions> parsed = ParseZygoteOptions(config_);
+    const Result<JavaOptions> parsed = ParseZygoteOptions(config_.java_arguments);
     if (!parsed) return Fail(parsed.error());
     if (Result<> planned = Plan(); !planned) return planned;
     const JavaOptions options = BootOptions(*parsed, plan_->preinit);
@@ -220,6 +209,18 @@ class Zygote {
 };
 
 }  // namespace
+
+Result<JavaOptions> ParseZygoteOptions(const std::vector<std::string>& java_arguments) {
+  CommandLine command = ParseJavaCommandLine(java_arguments, OptionVariables::FromEnvironment());
+  if (command.failed)
+    return Fail(command.standard_error.substr(0, command.standard_error.rfind('\n')));
+  for (const std::string_view name : kUnforkableProperties) {
+    if (command.options.FindProperty(name)) {
+      return Fail("a zygote cannot run with the property " + std::string(name));
+    }
+  }
+  return std::move(command.options);
+}
 
 Error RunZygote(const ZygoteConfig& config) {
   ResetSignals();

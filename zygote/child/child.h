@@ -26,7 +26,8 @@ inline constexpr int kDismissSignal = SIGURG;
 
 class Child {
  public:
-  // In the forked process, with the zygote's signals still blocked. It closes the zygote's descriptors, except `reports` and `kept`.
+  // In the forked process, with the zygote's signals still blocked. It closes the zygote's
+  // descriptors, except `reports` and `kept`.
   Child(const Heritage& heritage, int reports, int kept, bool is_sample);
 
   [[noreturn]] void WaitInPool(pid_t zygote, int listener);

@@ -129,7 +129,8 @@ Result<> Specialize(const Specialization& wish) {
   const bool is_root = geteuid() == 0;
   const bool changes_user = is_root && wish.uid.value_or(0) != 0;
   if (wish.capabilities && is_root) {
-    if (Result<> bounded = BoundCapabilities(wish.capabilities->permitted); !bounded) return bounded;
+    if (Result<> bounded = BoundCapabilities(wish.capabilities->permitted); !bounded)
+      return bounded;
   }
   if (Result<> grouped = SetGroups(wish, changes_user); !grouped) return grouped;
   for (const auto& [resource, value] : wish.limits) {

@@ -89,8 +89,8 @@ bool LaunchMessage::InspectStandardStreams() {
          foreground == Syscall(SYS_getpgrp);
 }
 
-bool LaunchMessage::Send(int connection, RequestKind kind, std::string_view abi, std::span<char* const> options,
-                         std::span<char* const> arguments) {
+bool LaunchMessage::Send(int connection, RequestKind kind, std::string_view abi,
+                         std::span<char* const> options, std::span<char* const> arguments) {
   header_.option_count = options.size();
   header_.argument_count = arguments.size();
   RequestHeader request{.kind = kind};

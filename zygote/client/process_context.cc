@@ -67,7 +67,7 @@ void HashSandbox(long proc, std::span<char> buffer, RunningHash& sandbox) {
     sandbox << std::string_view(buffer.data(), size > 0 ? size : 0);
   }
   sandbox << ReadSmallFile(proc, "attr/current", buffer);
-  struct stat root {};
+  struct stat root{};
   Syscall(SYS_stat, "/", &root);
   HashFileIdentity(root, sandbox);
   constexpr int kIoPriorityOfProcess = 1;
@@ -91,7 +91,7 @@ uint64_t HashBootEnvironment(char* const* environment) {
 
 uint64_t HashJdkChoice(char* const* environment) {
   RunningHash hash;
-  struct stat status {};
+  struct stat status{};
   if (const char* home = FindVariable(environment, "JAVA_HOME"); home && *home != 0) {
     Syscall(SYS_stat, home, &status);
   } else if (const char* path = FindVariable(environment, "PATH")) {

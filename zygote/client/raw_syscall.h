@@ -1,5 +1,5 @@
-// System calls without the C library, whose start-up alone costs as much as a whole launch. Files in
-// this folder use nothing else, and allocate nothing.
+// System calls without the C library, whose start-up alone costs as much as a whole launch. Files
+// in this folder use nothing else, and allocate nothing.
 #pragma once
 
 #include <sys/syscall.h>

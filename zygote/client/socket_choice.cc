@@ -101,7 +101,7 @@ class KeyBuilder {
 
   // Build tools give each run's file a new name, so the key takes its contents.
   void AddArgumentFile(const char* path) {
-    struct stat status {};
+    struct stat status{};
     if (Syscall(SYS_stat, path, &status) != 0) return;
     if (!S_ISREG(status.st_mode)) {
       repeatable_ = false;
@@ -151,7 +151,7 @@ bool EnsurePrivateFolder(const char* path) {
   for (std::string_view rest = path; !rest.empty();) {
     Syscall(SYS_mkdir, (parents << TakePiece(rest, '/') << "/").c_str(), 0700);
   }
-  struct stat status {};
+  struct stat status{};
   if (Syscall(SYS_lstat, path, &status) != 0 || !S_ISDIR(status.st_mode) ||
       status.st_uid != Syscall(SYS_geteuid)) {
     return false;

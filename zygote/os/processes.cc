@@ -108,21 +108,20 @@ ProcessTitle::ProcessTitle() : fields_(kStateField) {
 
 void ProcessTitle::Set(std::string_view arguments, std::string_view environment) const {
   const bool keeps_environment = environment.data() == nullptr;
-  const prctl_mm_map map{
-      .start_code = fields_[kCodeStartField],
-      .end_code = fields_[kCodeEndField],
-      .start_data = fields_[kDataStartField],
-      .end_data = fields_[kDataEndField],
-      .start_brk = fields_[kBreakStartField],
-      .brk = reinterpret_cast<uintptr_t>(sbrk(0)),
-      .start_stack = fields_[kStackStartField],
-      .arg_start = AddressOfText(arguments.begin()),
-      .arg_end = AddressOfText(arguments.end()),
-      .env_start =
-          keeps_environment ? fields_[kEnvironmentStartField] : AddressOfText(environment.begin()),
-      .env_end =
-          keeps_environment ? fields_[kEnvironmentEndField] : AddressOfText(environment.end()),
-      .exe_fd = ~0U};
+  const prctl_mm_map map{.start_code = fields_[kCodeStartField],
+                         .end_code = fields_[kCodeEndField],
+                         .start_data = fields_[kDataStartField],
+                         .end_data = fields_[kDataEndField],
+                         .start_brk = fields_[kBreakStartField],
+                         .brk = reinterpret_cast<uintptr_t>(sbrk(0)),
+                         .start_stack = fields_[kStackStartField],
+                         .arg_start = AddressOfText(arguments.begin()),
+                         .arg_end = AddressOfText(arguments.end()),
+                         .env_start = keeps_environment ? fields_[kEnvironmentStartField]
+                                                        : AddressOfText(environment.begin()),
+                         .env_end = keeps_environment ? fields_[kEnvironmentEndField]
+                                                      : AddressOfText(environment.end()),
+                         .exe_fd = ~0U};
   if (prctl(PR_SET_MM, PR_SET_MM_MAP, &map, sizeof map, 0) == 0) return;
   const size_t room = fields_[kArgumentsEndField] - fields_[kArgumentsStartField];
   if (room == 0) return;

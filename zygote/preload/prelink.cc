@@ -43,9 +43,9 @@ void PrelinkMethod(Thread* self, Method& method) {
 void Prelink(Thread* self, const UsageProfile& profile) {
   const std::vector<Class*> classes = AllClasses(self);
   const bool takes_program =
-      profile.classes().empty() &&
-      std::ranges::count_if(classes, [](const Class* klass) { return IsProgramClass(*klass); }) <=
-          kSmallProgramClasses;
+      profile.classes().empty() && std::ranges::count_if(classes, [](const Class* klass) {
+                                     return IsProgramClass(*klass);
+                                   }) <= kSmallProgramClasses;
   for (const Class* klass : classes) {
     if (klass->status < ClassStatus::kVerified) continue;
     const bool takes_all = takes_program && IsProgramClass(*klass);

@@ -15,6 +15,7 @@
 #include "runtime/jdk/fork/library_caches.h"
 #include "runtime/jdk/intern_table.h"
 #include "runtime/jdk/jdk.h"
+#include "runtime/oat/oat_files.h"
 #include "runtime/options/text_file.h"
 #include "runtime/usage/collect_usage.h"
 #include "zygote/preload/class_path_classes.h"
@@ -131,9 +132,8 @@ class Preloader {
     if (!plan_.profile.targets.empty()) {
       rules.may_read_ahead = [this](std::string_view name) { return MayReadAhead(name); };
     }
-    if (rules.may_read_ahead || std::ranges::any_of(planned_, [](const Class* klass) {
-          return IsProgramClass(*klass);
-        })) {
+    if (rules.may_read_ahead ||
+        std::ranges::any_of(planned_, [](const Class* klass) { return IsProgramClass(*klass); })) {
       key = HashProgramClasses(self_, key);
     }
     const Result<CacheEntry> entry = jdk_.store.cache->LoadOrBuild(
@@ -189,6 +189,7 @@ Result<UsageProfile::Names> Preload(Thread* self, const PreloadPlan& plan) {
 
 void Freeze(Thread* self) {
   Runtime& runtime = *self->runtime;
+  if (runtime.oat) runtime.oat->FillKnownSlots(self);
   runtime.heap->Freeze(self);
   runtime.strings->Freeze();
   runtime.linker->Freeze();

@@ -93,9 +93,8 @@ void Children::BeginRun(pid_t pid, UniqueFd connection) {
 }
 
 void Children::ForkForLaunch(UniqueFd connection, const Peer& peer) {
-  const pid_t pid = Fork(connection.get(), [&](Child& child) {
-    child.ServeConnection(std::move(connection), peer);
-  });
+  const pid_t pid = Fork(connection.get(),
+                         [&](Child& child) { child.ServeConnection(std::move(connection), peer); });
   BeginRun(pid, std::move(connection));
 }
 

@@ -29,7 +29,8 @@ class Children {
   // Collects the dead, and tells their clients how they ended.
   void Reap();
 
-  // Forks pooled children, which accept from `listener`, if it is time to. Gives when to call again.
+  // Forks pooled children, which accept from `listener`, if it is time to. Gives when to call
+  // again.
   Clock::time_point FillPool(int listener);
   void DismissPool();
   // Waits until each dismissed child has exited or taken a launch.

@@ -20,6 +20,14 @@ constexpr unsigned kMostDoublings = 11;
 
 }  // namespace
 
+Renewal::Renewal(const Heritage& heritage, const Listener& listener)
+    : heritage_(heritage), listener_(listener) {
+  // Its predecessor has left the compiling to it. A bound keeps code that never loads from looping.
+  constexpr unsigned kEagerGenerations = 4;
+  const unsigned generation = heritage.config.generation;
+  if (generation != 0 && generation < kEagerGenerations) NoteUsage();
+}
+
 void Renewal::NoteUsage() {
   if (!heritage_.learns || has_news_) return;
   has_news_ = true;

@@ -13,8 +13,7 @@ namespace morula {
 
 class Renewal {
  public:
-  Renewal(const Heritage& heritage, const Listener& listener)
-      : heritage_(heritage), listener_(listener) {}
+  Renewal(const Heritage& heritage, const Listener& listener);
 
   void NoteUsage();
   void NoteOutdated();

@@ -38,9 +38,9 @@ Server::Server(const Heritage& heritage, Listener& listener, const ZygoteStatus:
                  .on_outdated = [this] { renewal_.NoteOutdated(); },
                  .on_usage = [this] { renewal_.NoteUsage(); },
                  .on_death = [this](pid_t pid, int status) { NoteDeath(pid, status); }}),
-      connections_(heritage, children_,
-                   {.on_status = [this] { return Status(); },
-                    .on_stop = [this](UniqueFd) { Stop(0); }}) {}
+      connections_(
+          heritage, children_,
+          {.on_status = [this] { return Status(); }, .on_stop = [this](UniqueFd) { Stop(0); }}) {}
 
 void Server::Start() {
   const SystemServerConfig& server = heritage_.config.system_server;
@@ -107,7 +107,8 @@ Clock::time_point Server::CheckPurpose() {
   const bool is_idle = limit.count() != 0 && now - children_.last_use() >= limit &&
                        children_.running() == 0 && !renewal_.is_busy();
   if (is_idle || !listener_.IsReachable()) Stop(0);
-  return next_check_ = now + (limit.count() != 0 ? std::min(limit, kCheckInterval) : kCheckInterval);
+  return next_check_ =
+             now + (limit.count() != 0 ? std::min(limit, kCheckInterval) : kCheckInterval);
 }
 
 void Server::Retire() {
@@ -136,7 +137,8 @@ ZygoteStatus Server::Status() const {
   const Clock::time_point now = Clock::now();
   figures.pid = getpid();
   figures.uptime_seconds = duration_cast<std::chrono::seconds>(now - start_).count();
-  figures.idle_millis = duration_cast<std::chrono::milliseconds>(now - children_.last_use()).count();
+  figures.idle_millis =
+      duration_cast<std::chrono::milliseconds>(now - children_.last_use()).count();
   figures.launches = children_.launches();
   figures.refusals = children_.refusals();
   figures.running = children_.running();

@@ -1,4 +1,5 @@
-// Android's zygote protocol: a line with a decimal count, and then that many arguments, a line each.
+// Android's zygote protocol: a line with a decimal count, and then that many arguments, a line
+// each.
 #pragma once
 
 #include <cstdint>

@@ -41,7 +41,8 @@ std::vector<std::string> ChangedProperties(Thread* self) {
   static constinit JdkClass system{"Ljava/lang/System;"};
   static constinit JdkClass machine{"Ljdk/internal/misc/VM;"};
   auto now = EntriesOf(self, FieldNamed(StaticNamed(system(self), "props"), "map"), "val");
-  for (const auto& [name, value] : EntriesOf(self, StaticNamed(machine(self), "savedProps"), "value")) {
+  for (const auto& [name, value] :
+       EntriesOf(self, StaticNamed(machine(self), "savedProps"), "value")) {
     if (now[name] == value) now.erase(name);
   }
   std::vector<std::string> names;

@@ -110,8 +110,8 @@ constexpr std::string_view kHarmlessNatives[] = {
 };
 
 // These stay hazards even where the program's own initialisers may run.
-constexpr std::string_view kLaunchNatives[] = {
-    "Ljava/lang/Shutdown;", "Ljava/util/TimeZone;", "Lsun/nio/ch/Net;", "Ljava/net/"};
+constexpr std::string_view kLaunchNatives[] = {"Ljava/lang/Shutdown;", "Ljava/util/TimeZone;",
+                                               "Lsun/nio/ch/Net;", "Ljava/net/"};
 
 // They read the clock only for statistics, or for the age of a cache's entries.
 constexpr std::string_view kClockWatchers[] = {
@@ -119,15 +119,15 @@ constexpr std::string_view kClockWatchers[] = {
 
 // Setting these in main has no effect that a program could count on.
 constexpr std::string_view kSettledProperties[] = {
-    "file.",         "java.home",     "java.lang.",  "java.specification.",
-    "java.version",  "java.vm.",      "jdk.debug",   "jdk.image.",
-    "jdk.internal.", "line.separator", "native.encoding", "os.",
-    "path.separator", "sun.arch.",    "sun.io.",     "sun.jnu.encoding",
-    "sun.nio.",      "sun.reflect."};
+    "file.",          "java.home",      "java.lang.",      "java.specification.",
+    "java.version",   "java.vm.",       "jdk.debug",       "jdk.image.",
+    "jdk.internal.",  "line.separator", "native.encoding", "os.",
+    "path.separator", "sun.arch.",      "sun.io.",         "sun.jnu.encoding",
+    "sun.nio.",       "sun.reflect."};
 
-constexpr std::string_view kLaunchProperties[] = {"java.class.path", "sun.java.command", "sun.std",
-                                                  "user.dir",        "user.home",        "user.name",
-                                                  "user.timezone"};
+constexpr std::string_view kLaunchProperties[] = {
+    "java.class.path", "sun.java.command", "sun.std",      "user.dir",
+    "user.home",       "user.name",        "user.timezone"};
 
 // Java methods that give what differs between launches.
 constexpr std::string_view kLaunchMethods[] = {
@@ -140,8 +140,8 @@ constexpr std::string_view kLaunchMethods[] = {
 };
 
 // The methods through which Properties gives out what it holds.
-constexpr std::string_view kPropertyReaders[] = {"get", "containsKey", "entrySet", "keySet", "clone",
-                                                 "forEach"};
+constexpr std::string_view kPropertyReaders[] = {"get",    "containsKey", "entrySet",
+                                                 "keySet", "clone",       "forEach"};
 
 constinit JdkClass watched_system{"Ljava/lang/System;"};
 constinit JdkField watched_properties{"Ljava/lang/System;", "props"};
@@ -175,7 +175,8 @@ class HazardWatcher final : public LinkObserver {
         initializes ? loader.FindLoaded(descriptor, HashDescriptor(descriptor)) : nullptr;
     if (klass == nullptr) return;
     if (const std::string_view hazard = ForkHazardOf(descriptor); !hazard.empty()) {
-      rules_.on_hazard("initialises " + klass->Name() + std::string(kKeepsHazard) + std::string(hazard));
+      rules_.on_hazard("initialises " + klass->Name() + std::string(kKeepsHazard) +
+                       std::string(hazard));
     }
     if (!rules_.allows_program_code && klass->FindClassInitializer() && IsProgramClass(*klass)) {
       rules_.on_hazard("runs the program's initialiser of " + klass->Name());
