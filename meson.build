@@ -10,6 +10,7 @@ project('morula', 'c', 'cpp',
     'werror=true',
     'b_pie=true',
     'b_lundef=false',
+    'pkgconfig.relocatable=true',
   ],
 )
 
@@ -52,6 +53,7 @@ subdir('classlinker')
 subdir('runtime')
 subdir('zygote')
 subdir('cli')
+subdir('packaging')
 if get_option('tests')
   subdir('tests')
   subdir('benchmarks')

@@ -20,7 +20,9 @@ std::optional<JdkInstall> Inspect(const std::string& home) {
   const size_t start = release ? release->text().find(kKey) : std::string_view::npos;
   if (start == std::string_view::npos) return std::nullopt;
   const std::string_view rest = release->text().substr(start + kKey.size());
-  return JdkInstall{CanonicalPath(home), std::string(rest.substr(0, rest.find('"')))};
+  // `home` may be a folder of links, such as `morula java-home` makes.
+  const std::string real = CanonicalPath(home + "/release");
+  return JdkInstall{real.substr(0, real.rfind('/')), std::string(rest.substr(0, rest.find('"')))};
 }
 
 class Search {

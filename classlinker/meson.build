@@ -50,5 +50,5 @@ image_maker_hash = custom_target('image-maker-hash',
 
 classlinker_lib = static_library('morula-classlinker', classlinker_sources, image_maker_hash,
   cpp_pch: common_pch,
-  link_with: class_path_lib, dependencies: dexfmt_dep)
+  link_whole: class_path_lib, dependencies: dexfmt_dep, install: true)
 classlinker_dep = declare_dependency(link_with: classlinker_lib, dependencies: dexfmt_dep)

@@ -6,6 +6,7 @@ MORULA_COMMAND("verify", VerifyCommand, "Check the structure and bytecode of a f
 MORULA_COMMAND("run", RunCommand, "Run a program in a fresh process, as `java` would")
 MORULA_COMMAND("aot", AotCommand, "Compile a class path or a module of the JDK ahead of time")
 MORULA_COMMAND("profile", ProfileCommand, "Run a program, and report on its class loading and pages")
+MORULA_COMMAND("java-home", JavaHomeCommand, "Make a JAVA_HOME whose `java` and `javac` are Morula")
 MORULA_COMMAND("layout", LayoutCommand, "Show a linked class as it lies in memory")
 MORULA_COMMAND("zygote", ZygoteCommand, "Start, question and stop zygotes")
 MORULA_COMMAND("warm", WarmCommand, "Run a program once, compile what it used, and start its zygote")

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdio>
 #include <initializer_list>
 #include <string>
@@ -10,6 +11,7 @@
 
 #include "cli/commands.h"
 #include "cli/edit_distance.h"
+#include "cli/javac_launcher.h"
 
 namespace morula {
 namespace {
@@ -33,7 +35,7 @@ void PrintUsage(std::FILE* stream) {
       "Morula runs Java programs and DEX files on Android's runtime architecture.\n\n"
       "Usage: morula COMMAND [ARGUMENT...]\n\nCommands:\n";
   for (const Command& command : commands) {
-    text += fmt::format("  {:<9}{}\n", command.name, command.summary);
+    text += fmt::format("  {:<11}{}\n", command.name, command.summary);
   }
   text +=
       "\nExample:\n"
@@ -91,6 +93,9 @@ int ReportBadInput(const Error& error) {
 }  // namespace morula
 
 int main(int argc, char** argv) {
+  if (program_invocation_short_name == std::string_view("javac")) {
+    return morula::LaunchJavac(argc, argv);
+  }
   const int status = morula::Dispatch(argc, argv);
   if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
   return morula::ReportBadInput({"cannot write to standard output"});

@@ -8,6 +8,7 @@
 
 #include "cli/commands.h"
 #include "cli/option_parser.h"
+#include "cli/own_files.h"
 #include "dexfmt/mapped_file.h"
 #include "runtime/options/java_options.h"
 #include "runtime/profile/reports.h"
@@ -65,16 +66,10 @@ int Compare(const std::string& first, const std::string& second) {
 }
 
 int RunProfiled(std::vector<std::string> words, bool in_zygote, const std::string& socket) {
-  const std::string launcher = CanonicalPath("/proc/self/exe") + "-launch";
   if (!socket.empty()) words.insert(words.begin(), {"--socket", socket});
-  words.insert(words.begin(), in_zygote ? launcher : "run");
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
-  if (!in_zygote) return RunCommand(static_cast<int>(words.size()), arguments.data());
-  execv(launcher.c_str(), arguments.data());
-  return ReportBadInput(ErrorFromErrno(launcher));
+  if (in_zygote) return ReportBadInput(ExecLauncher(std::move(words)));
+  words.insert(words.begin(), "run");
+  return RunCommand(static_cast<int>(words.size()), ArgumentVector(words).data());
 }
 
 }  // namespace

@@ -53,6 +53,6 @@ dexfmt_sources = files(
 
 dexfmt_deps = [fmt_dep, zlib_dep, xxhash_dep, threads_dep]
 dexfmt_lib = static_library('morula-dexfmt', dexfmt_sources, cpp_pch: common_pch,
-  include_directories: root_include, dependencies: dexfmt_deps)
+  include_directories: root_include, dependencies: dexfmt_deps, install: true)
 dexfmt_dep = declare_dependency(link_with: dexfmt_lib,
   include_directories: root_include, dependencies: dexfmt_deps)

@@ -141,13 +141,18 @@ Result<> Boot(const JavaOptions& options, const BootHooks& hooks,
   runtime.linker->set_observer(hooks.observer);
   if (options.verbose_class && hooks.observer == nullptr) LogClassLoading(runtime);
   Result<> outcome;
-  const Result<> attached = runtime.threads->RunAttached([&](Thread* self) {
+  const auto start = [&](Thread* self) {
     StartProfiler(self);
     if (hooks.before_first_class) hooks.before_first_class(self);
     if (StartJdk(self).ok()) return body(self);
     outcome = Fail("Error occurred during initialization of VM\n" +
                    DescribeThrowable(self, self->TakeException()));
-  });
+  };
+  if (hooks.stays_attached) {
+    const auto attached = runtime.threads->Attach(false).map(start);
+    return attached ? outcome : Fail(attached.error());
+  }
+  const Result<> attached = runtime.threads->RunAttached(start);
   return attached ? outcome : attached;
 }
 

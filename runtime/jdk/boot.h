@@ -20,6 +20,8 @@ struct BootHooks {
   LinkObserver* observer = nullptr;
   // Runs once the Runtime has its parts and the main thread is attached, before any class loads.
   std::function<void(Thread* self)> before_first_class;
+  // For JNI_CreateJavaVM: the thread keeps its own stack, and is still attached when Boot returns.
+  bool stays_attached = false;
 };
 
 // Finds the JDK, makes the Runtime (with its own copy of the options), attaches the calling thread

@@ -41,6 +41,9 @@ void PublishJavaVm(JavaVm& vm, Runtime& runtime);
 // it.
 void ReturnToHost(Thread* self);
 
+// Waits for the compilation that is under way, and starts no more.
+void StopCompiling(Runtime& runtime);
+
 // Ends the newest frame that PushLocalFrame began.
 void DropPushedFrame(JniEnv& env);
 

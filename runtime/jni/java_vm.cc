@@ -93,7 +93,9 @@ jint Destroy(JavaVM* vm) {
   DropLocalFrames(self);
   ExitJavaThread(self);
   AwaitThreadsAndShutDown(self);
-  self->runtime->threads->Detach(self);
+  Runtime& runtime = *self->runtime;
+  runtime.threads->Detach(self);
+  StopCompiling(runtime);
   created_vm = nullptr;
   return JNI_OK;
 }

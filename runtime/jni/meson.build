@@ -3,6 +3,7 @@ runtime_sources += files(
   'call_functions.cc',
   'class_functions.cc',
   'field_functions.cc',
+  'invocation.cc',
   'java_vm.cc',
   'libraries.cc',
   'name_mangling.cc',

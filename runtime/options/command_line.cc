@@ -70,15 +70,19 @@ class Parser {
     if (variables.jdk_java_options) ReadLauncherVariable(variables.jdk_java_options);
     Read(std::move(arguments));
     if (!command_.failed) CheckTarget();
-    ApplyVariable("JAVA_TOOL_OPTIONS", variables.java_tool_options);
-    Apply(vm_options_);
-    ApplyVariable("_JAVA_OPTIONS", variables.overriding_options);
-    if (!command_.failed) FinishVmOptions(command_);
+    ApplyVmOptions(vm_options_, variables);
     if (options_.launch == Launch::kJar) options_.class_path = options_.target;
     if (options_.launch == Launch::kModule) {
       options_.properties.emplace_back("jdk.module.main",
                                        options_.target.substr(0, options_.target.find('/')));
     }
+  }
+
+  void ApplyVmOptions(const std::vector<std::string>& options, const OptionVariables& variables) {
+    ApplyVariable("JAVA_TOOL_OPTIONS", variables.java_tool_options);
+    Apply(options);
+    ApplyVariable("_JAVA_OPTIONS", variables.overriding_options);
+    if (!command_.failed) FinishVmOptions(command_);
   }
 
  private:
@@ -298,6 +302,14 @@ CommandLine ParseJavaCommandLine(std::vector<std::string> arguments,
                                  const OptionVariables& variables) {
   CommandLine command;
   Parser(command).Parse(std::move(arguments), variables);
+  return command;
+}
+
+CommandLine ParseVmOptions(const std::vector<std::string>& options,
+                           const OptionVariables& variables) {
+  CommandLine command;
+  if (variables.class_path) command.options.class_path = variables.class_path;
+  Parser(command).ApplyVmOptions(options, variables);
   return command;
 }
 

@@ -35,5 +35,8 @@ struct CommandLine {
 
 CommandLine ParseJavaCommandLine(std::vector<std::string> arguments,
                                  const OptionVariables& variables);
+// For JNI_CreateJavaVM, which takes only the virtual machine's own options: -D, -X, -ea and so on.
+CommandLine ParseVmOptions(const std::vector<std::string>& options,
+                           const OptionVariables& variables);
 
 }  // namespace morula
