@@ -42,7 +42,6 @@ morula_exe = executable('morula', cli_sources, cpp_pch: common_pch,
   dependencies: cli_deps, link_with: option_parser_lib,
   link_whole: [runtime_lib, classlinker_lib, dexfmt_lib], link_args: libjvm_link_args,
   link_depends: ['libjvm.map', compiler_plugin], export_dynamic: true, install: true)
-  link_depends: 'libjvm.map', export_dynamic: true, install: true)
 
 # It links no library at all: starting the C library costs as much as a whole launch.
 launch_exe = executable('morula-launch', 'launch.cc', launch_sources,
