@@ -1,4 +1,2 @@
-runtime_sources += files(
-  'collect_usage.cc',
-  'usage_profile.cc',
-)
+usage_profile_sources = files('usage_profile.cc')
+runtime_sources += usage_profile_sources + files('collect_usage.cc')
