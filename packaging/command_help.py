@@ -40,7 +40,10 @@ class Command:
         return [entry for section in self.sections.values() for entry in section]
 
     def options(self) -> list[Entry]:
-        return [entry for entry in self.entries() if entry.term.startswith("-")]
+        """Those that it lists, or else those of its synopsis."""
+        listed = [entry for entry in self.entries() if entry.term.startswith("-")]
+        return listed or [Entry(term, "")
+                          for term in re.findall(r"\[(--[^][]+)\]", " ".join(self.usage))]
 
     def verbs(self) -> list[str]:
         """The words that its first argument may be."""
@@ -56,8 +59,10 @@ def parse(name: str, summary: str, text: str) -> Command:
         if line.lower().startswith("usage:"):
             heading = "Usage"
             command.usage.append(line[len("usage:"):].strip())
+        elif line.startswith("Example: "):
+            command.example.append(line.partition(" ")[2])
         elif re.fullmatch(r"\w[\w ]*:", line):
-            heading = line[:-1]
+            heading = line[:-1].replace("Actions", "Commands")
         elif not line.startswith(" ") or not heading:
             command.description.append(line)
         elif heading == "Usage":
@@ -73,16 +78,18 @@ def parse(name: str, summary: str, text: str) -> Command:
     return command
 
 
-def read_help(*command: str | Path) -> str:
-    return subprocess.run([*command, "--help"], check=True, stdout=subprocess.PIPE,
-                          encoding="utf-8").stdout
+def read_tree(morula: Path, words: list[str], summary: str) -> list[Command]:
+    """A command, and then those below it."""
+    text = subprocess.check_output([morula, *words, "--help"], encoding="utf-8")
+    command = parse(" ".join(["morula", *words]), summary, text)
+    return [command, *(below for entry in command.sections.get("Commands", [])
+                       for below in read_tree(morula, [*words, entry.term], entry.meaning))]
 
 
 def read_commands(morula: Path) -> list[Command]:
     """`morula` itself, each of its subcommands, and `morula-launch`."""
-    main = parse("morula", "Run Java programs and DEX files as Android does", read_help(morula))
-    subcommands = [parse(f"morula {entry.term}", entry.meaning, read_help(morula, entry.term))
-                   for entry in main.sections["Commands"]]
-    launcher = parse("morula-launch", "Run a Java program in a child of a zygote",
-                     read_help(morula.with_name("morula-launch")))
-    return [main, *subcommands, launcher]
+    # Its arguments are those of `java`, so it describes itself when it has none.
+    usage = subprocess.run(morula.with_name("morula-launch"), check=False, stderr=subprocess.PIPE,
+                           encoding="utf-8").stderr
+    return [*read_tree(morula, [], "Run Java programs and DEX files as Android does"),
+            parse("morula-launch", "Run a Java program in a child of a zygote", usage)]

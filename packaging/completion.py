@@ -9,10 +9,9 @@ BASH = """\
 _morula() {
   local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
   local command=${COMP_WORDS[0]##*/} first=1 options="" words=""
-  if [[ $command == morula ]] && ((COMP_CWORD > 1)); then
-    command="morula ${COMP_WORDS[1]}"
-    first=2
-  fi
+  while ((COMP_CWORD > first)) && [[ $command =~ ^(%s)$ ]]; do
+    command+=" ${COMP_WORDS[first++]}"
+  done
   case $command in
 %s
   esac
@@ -30,15 +29,20 @@ ZSH = """\
 #compdef morula morula-launch
 # Generated from the commands' --help.
 local command=$service
-if [[ $command == morula ]] && ((CURRENT > 2)); then
-  command="morula $words[2]"
+while ((CURRENT > 2)) && [[ $command =~ '^(%s)$' ]]; do
+  command+=" $words[2]"
   shift words
   ((CURRENT--))
-fi
+done
 case $command in
 %s
 esac
 """
+
+
+def groups(commands: list[Command]) -> str:
+    """A pattern for the commands that have others below them."""
+    return "|".join(command.name for command in commands if "Commands" in command.sections)
 
 
 def spellings(entry: Entry) -> list[str]:
@@ -58,7 +62,7 @@ def bash_completion(commands: list[Command]) -> str:
         f"    {shlex.quote(f'{command.name} {name}')}) words={words(entry.choices())} ;;"
         for command in commands for entry in command.options() if entry.choices()
         for name in entry.options()]
-    return BASH % ("\n".join(by_command), "\n".join(by_option))
+    return BASH % (groups(commands), "\n".join(by_command), "\n".join(by_option))
 
 
 def zsh_escape(text: str) -> str:
@@ -81,7 +85,7 @@ def zsh_arguments(command: Command) -> list[str]:
 
 
 def zsh_completion(commands: list[Command]) -> str:
-    return ZSH % "\n".join(
+    return ZSH % (groups(commands), "\n".join(
         " \\\n    ".join([f"  {shlex.quote(command.name)}) _arguments",
                           *map(shlex.quote, zsh_arguments(command))]) + " ;;"
-        for command in commands)
+        for command in commands))

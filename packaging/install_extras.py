@@ -46,7 +46,8 @@ def help_files(morula: Path) -> Files:
     commands = read_commands(morula)
     version = subprocess.check_output([morula, "--version"], encoding="utf-8").strip()
     for command in commands:
-        related = commands[1:] if command is commands[0] else commands[:1]
+        related = [other for other in commands if other is not command and (
+            other.name.startswith(command.name) or command.name.startswith(other.name))]
         yield f"share/man/man1/{page_name(command)}.1", manual_page(command, related, version)
     for name in ["morula", "morula-launch"]:
         yield f"share/bash-completion/completions/{name}", bash_completion(commands)
