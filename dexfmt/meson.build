@@ -26,6 +26,7 @@ dexfmt_sources = files(
   'mapped_file.cc',
   'mutf8.cc',
   'oat/oat_file.cc',
+  'oat/oat_listing.cc',
   'shared_bytes.cc',
   'classfile/class_file.cc',
   'classfile/constant_pool.cc',

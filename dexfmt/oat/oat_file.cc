@@ -70,6 +70,7 @@ Result<OatFile> OatFile::Open(SharedBytes bytes, std::string location) {
       {"position table", header.positions, sizeof(oat::Position)},
       {"call-site table", header.call_sites, sizeof(oat::CallSite)},
       {"table of exit values", header.exit_values, sizeof(oat::ExitValue)},
+      {"list of names", header.names, 1},
       {"code", header.code, 1},
   };
   uint64_t end = sizeof(oat::Header);
@@ -110,7 +111,8 @@ Result<> OatFile::CheckRecords() const {
            record.descriptor_hash == HashDescriptor(Descriptor(record));
   });
   check("table of code offsets", entries(), [&](const oat::Entry& entry) {
-    return LiesWithin(entry.code_offset, entry.code_size, head.code.count);
+    return LiesWithin(entry.code_offset, entry.code_size, head.code.count) &&
+           entry.name_offset < head.names.count;
   });
   check("method table", methods(),
         [&](const oat::MethodRecord& method) { return is_class(method.owner); });
@@ -157,6 +159,7 @@ Result<std::vector<uint8_t>> OatContents::Encode() const {
   head.positions = AppendSection(out, positions);
   head.call_sites = AppendSection(out, call_sites);
   head.exit_values = AppendSection(out, exit_values);
+  head.names = AppendSection(out, names);
   head.code = AppendSection(out, code, oat::kCodeAlignment);
   if (out.size() > kMaxOatBytes) return Fail("the OAT file would pass the limit of 1 GiB");
   std::memcpy(out.data(), &head, sizeof head);

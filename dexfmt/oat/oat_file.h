@@ -50,6 +50,11 @@ class OatFile {
   std::span<const oat::Entry> EntriesOf(const oat::ClassRecord& record) const {
     return entries().subspan(record.first_entry, record.entry_count);
   }
+  std::string_view NameOf(const oat::Entry& entry) const {
+    const std::string_view rest(At<char>(header().names).data() + entry.name_offset,
+                                header().names.count - entry.name_offset);
+    return rest.substr(0, rest.find('\0'));
+  }
   // `hash` is HashDescriptor(descriptor). Null if the file does not know the class.
   const oat::ClassRecord* Find(std::string_view descriptor, uint32_t hash) const;
 
@@ -77,6 +82,7 @@ struct OatContents {
   std::vector<oat::Position> positions;
   std::vector<oat::CallSite> call_sites;
   std::vector<oat::ExitValue> exit_values;
+  std::string names;
   std::vector<uint8_t> code;
 
   Result<std::vector<uint8_t>> Encode() const;

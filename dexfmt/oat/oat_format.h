@@ -46,6 +46,7 @@ struct Header {
   Section positions;    // Position.
   Section call_sites;   // CallSite, ascending.
   Section exit_values;  // ExitValue, by call site.
+  Section names;        // Text, each name ending in a zero.
   Section code;         // Bytes, starting on a page.
 };
 
@@ -70,6 +71,8 @@ struct Entry {
   uint32_t place;
   uint32_t code_offset;
   uint32_t code_size;
+  // Where its name and signature start, which only `morula dump` reads.
+  uint32_t name_offset;
 };
 
 struct MethodRecord {

@@ -26,6 +26,8 @@
 #include "runtime/jdk/members.h"
 #include "runtime/jit/jit.h"
 #include "runtime/jni/native_methods.h"
+#include "runtime/oat/oat_files.h"
+#include "runtime/oat/oat_keys.h"
 #include "runtime/profile/profiler.h"
 #include "runtime/threads/thread_list.h"
 
@@ -89,6 +91,7 @@ Result<Runtime*> MakeRuntime(const JavaOptions& options) {
       [runtime](const DeadLoaders& dead) { UnloadClasses(*runtime, dead); });
   runtime->linkage = new Linkage;
   if (!options.interpret_only) runtime->tiering = new Jit(*runtime);
+  if (UsesOat(options)) runtime->oat = new OatFiles(*runtime);
   runtime->jni = new Jni(*runtime);
   const Result<> loaded = runtime->jni->LoadLibjava(runtime->jdk->home + "/lib");
   if (!loaded) return Fail(loaded.error());
@@ -127,7 +130,9 @@ MayThrow<> StartJdk(Thread* self) {
   // It has printed its own message, on standard output as HotSpot has it.
   if (TRY(Call<int32_t>(self, init_phase2(self), false, false)) != 0) ExitProcess(self, 1);
   JdkOf(self).loaders.FinishBootLayer();
-  return Call(self, init_phase3(self));
+  TRY(Call(self, init_phase3(self)));
+  if (self->runtime->oat) self->runtime->oat->OpenForClassPath(self);
+  return {};
 }
 
 }  // namespace

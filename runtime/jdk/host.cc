@@ -8,6 +8,7 @@
 #include "runtime/jdk/jdk.h"
 #include "runtime/jdk/loader_state.h"
 #include "runtime/jdk/vm_natives.h"
+#include "runtime/oat/oat_files.h"
 
 namespace morula {
 namespace {
@@ -81,6 +82,7 @@ MayThrow<> JdkHost::CreateMirror(Thread* self, Class& klass, const DefineOptions
 
 void JdkHost::BindCode(Class& klass) {
   if (klass.loader->IsBoot()) BindVmNatives(klass);
+  if (runtime_.oat) runtime_.oat->BindCode(klass);
 }
 
 void JdkHost::WhileBlocked(Thread* self, const std::function<void()>& wait) {

@@ -17,6 +17,7 @@
 #include "runtime/jdk/launcher_queries.h"
 #include "runtime/jdk/loader_state.h"
 #include "runtime/jdk/platform_strings.h"
+#include "runtime/oat/oat_files.h"
 
 namespace morula {
 namespace {
@@ -137,6 +138,7 @@ MayThrow<bool> AdoptClassPath(Thread* self, const std::string& class_path) {
     const bool is_empty = StateOf(*loaders.app()).class_path.load()->size() == 0;
     Object* urls = TRY(Construct(self, new_url_path(self), is_empty ? nullptr : text, false));
     builtin_url_path.SetRef(self, loaders.app()->peer(), urls);
+    if (self->runtime->oat) self->runtime->oat->OpenForClassPath(self);
   }
   return true;
 }

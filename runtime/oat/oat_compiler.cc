@@ -127,6 +127,7 @@ Result<OatReport> CompileOat(const OatRequest& request) {
   }
   JavaOptions options = request.options;
   options.verify = true;
+  options.jit_threshold.reset();
   options.interpret_only = options.verbose_class = false;
   options.oat = request.module.empty() ? JavaOptions::Oat::kJdkOnly : JavaOptions::Oat::kOff;
   if (!request.module.empty())

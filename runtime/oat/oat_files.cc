@@ -90,14 +90,6 @@ void OatFiles::BindCode(Class& klass) {
   }
 }
 
-void OatFiles::BindLoadedClasses() {
-  for (const ClassLoader* loader : runtime_.linker->Loaders()) {
-    for (Class* klass : loader->DefinedClasses()) {
-      if (klass->indexed_dex) BindCode(*klass);
-    }
-  }
-}
-
 // A program has defined a class from bytes of its own, ahead of the one on its class path.
 void OatFiles::Retire(const OatCode& code, const Class& stranger) {
   Log(fmt::format("{}: made for another {}", code.file().location(), stranger.Name()));
@@ -126,6 +118,7 @@ Result<> OatFiles::CheckClassPath(Thread* self, const OatFile& file) const {
 
 void OatFiles::OpenForClassPath(Thread* self) {
   if (const OatCode* earlier = class_path_file_.exchange(nullptr)) earlier->Unbind();
+  if (runtime_.options->oat != JavaOptions::Oat::kAll || runtime_.options->jit_threshold) return;
   Result<OatFile> file = Find(ClassPathOatCacheKey(runtime_, platform_key_));
   const Result<> checked = file ? CheckClassPath(self, *file) : Fail(file.error());
   if (!checked) return Log(checked.error().message);

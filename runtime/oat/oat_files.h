@@ -20,8 +20,6 @@ class OatFiles {
 
   // For LinkCode.
   void BindCode(Class& klass);
-  // For classes that were linked without BindCode.
-  void BindLoadedClasses();
 
   // Once the application loader has its class path, and again if it gets another.
   void OpenForClassPath(Thread* self);

@@ -70,6 +70,11 @@ bool AllowsOat(const JavaOptions& options) {
   });
 }
 
+bool UsesOat(const JavaOptions& options) {
+  return !options.interpret_only && options.oat != JavaOptions::Oat::kOff &&
+         (!options.jit_threshold || options.jit_threshold_for_app_only) && AllowsOat(options);
+}
+
 uint64_t ModuleOatCacheKey(uint64_t platform_key, std::string_view module) {
   return HashText(module, platform_key);
 }

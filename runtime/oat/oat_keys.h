@@ -21,6 +21,9 @@ uint64_t OatPlatformKey(const Runtime& runtime);
 // False if the options replace or add to the JDK's own classes, whose shapes all OAT code assumes.
 bool AllowsOat(const JavaOptions& options);
 
+// False too if the options leave the code to the interpreter, or to a JIT threshold of their own.
+bool UsesOat(const JavaOptions& options);
+
 uint64_t ModuleOatCacheKey(uint64_t platform_key, std::string_view module);
 // Made of names and sizes, so finding no file opens no jar, and a moved jar keeps its file.
 uint64_t ClassPathOatCacheKey(const Runtime& runtime, uint64_t platform_key);

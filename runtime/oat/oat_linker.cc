@@ -104,7 +104,9 @@ Result<OatContents> OatLinker::Link(std::span<const OatBatch> batches) {
   for (const ObjectCode::Function& function : image.functions) {
     for (const Class* assumed : function.assumed_classes) AddClass(*assumed);
     const uint32_t owner = AddClass(*function.method->declaring_class);
-    entries_[owner].push_back({PlaceOf(*function.method), function.offset, function.size});
+    entries_[owner].push_back({PlaceOf(*function.method), function.offset, function.size,
+                               static_cast<uint32_t>(contents_.names.size())});
+    contents_.names.append(function.method->name()).append(function.method->Signature()) += '\0';
   }
   CopyRecords(image.tables.call_sites, contents_.call_sites);
   CopyRecords(image.tables.positions, contents_.positions);
