@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from support import morula
 
-MODES = ["interpreted", "compiled", "optimised", "gc-stress", "zygote"]
+MODES = ["interpreted", "compiled", "optimised", "oat", "gc-stress", "zygote"]
 
 
 def pytest_addoption(parser):

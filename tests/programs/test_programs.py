@@ -2,10 +2,11 @@
 
 import difflib
 import shlex
+import shutil
 import zlib
 
 import pytest
-from support import LAUNCH, MORULA, morula, run
+from support import LAUNCH, MORULA, locked, morula, run
 from support.programs import compile_together, find_programs
 
 DEFAULT_GC_STRESS_INTERVAL = 200
@@ -15,6 +16,13 @@ DEFAULT_GC_STRESS_INTERVAL = 200
 def compiled_programs(request):
     compile_together({item.callspec.params["program"] for item in request.session.items
                       if getattr(item, "originalname", "") == "test_program"})
+
+
+@pytest.fixture(scope="session")
+def jdk_code():
+    with locked("jdk-code"):
+        if "[oat] uses" not in morula("run", "-verbose:jit", "-Xoat:jdk", "-version").stderr:
+            morula("aot", "--module", "java.base", "--filter", "speed-profile").check()
 
 
 def launcher(program, mode, request):
@@ -27,6 +35,7 @@ def launcher(program, mode, request):
         "interpreted": ["-Xint"],
         "compiled": ["-Xjitthreshold:0", *scope],
         "optimised": ["-Xjitthreshold:20", "-Xjitscope:app"],
+        "oat": [],
         "gc-stress": [f"-Xgcstress:{interval}"],
     }
     return [MORULA, "run", *options[mode]]
@@ -38,8 +47,10 @@ def class_path(program, mode, form, folder):
         turn = zlib.crc32(program.name.encode()) + (mode in ("compiled", "zygote"))
         form = ["dex", "jar"][turn % 2]
     if program.is_smali or form == "jar":
-        return program.archive()
-    dex = folder / "program.dex"
+        # The cache keeps one OAT file for each name and size.
+        name = program.source.stem + program.archive().suffix
+        return shutil.copy(program.archive(), folder / name) if mode == "oat" else program.archive()
+    dex = folder / f"{program.source.stem}.dex"
     morula("compile", program.archive(), "-o", dex).check()
     return dex
 
@@ -54,6 +65,9 @@ def short_diff(stream, expected, actual):
 def test_program(program, program_mode, request, tmp_path):
     expected = program.expected()
     archive = class_path(program, program_mode, request.config.getoption("form"), tmp_path)
+    if program_mode == "oat":
+        request.getfixturevalue("jdk_code")
+        morula("aot", "--jobs", "1", "-cp", archive).check()
     command = [*launcher(program, program_mode, request), *program.java_arguments(archive)]
     cwd = tmp_path / "cwd"
     cwd.mkdir()
