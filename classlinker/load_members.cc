@@ -21,6 +21,10 @@ void LoadMethod(Method& method, Class& klass, const IndexedDex& indexed, Encoded
   const std::string_view shorty = indexed.file.MethodShorty(encoded.index);
   method.declaring_class = &klass;
   method.access_flags = encoded.access_flags & kDexMethodFlags;
+  // Obfuscators drop this flag, and Android goes by the name. The JDK's names need not be read.
+  if (!klass.loader->IsBoot() && indexed.file.MethodName(encoded.index)[0] == '<') {
+    method.access_flags |= kAccConstructor;
+  }
   method.code_offset = encoded.code_offset;
   method.selector = indexed.Selector(encoded.index);
   method.dex_method_index = encoded.index.value;

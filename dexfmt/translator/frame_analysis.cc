@@ -169,6 +169,10 @@ void FrameAnalysis::Compute(Bytecode& bytecode) {
   } else if (opcode == Opcode::kAputByte) {
     CheckByteArray(bytecode, first);
     bytecode.must_narrow |= bytecode.on_booleans && !last.Fits('Z');
+  } else if (opcode == Opcode::kAget || opcode == Opcode::kAgetWide) {
+    CheckNumberArray(first, result);
+  } else if (opcode == Opcode::kAput || opcode == Opcode::kAputWide) {
+    CheckNumberArray(first, last);
   } else if (opcode >= Opcode::kAndInt && opcode <= Opcode::kXorInt) {
     result = first.Merge(last);
   } else if (opcode == Opcode::kReturn || IsBooleanPut(opcode)) {
@@ -180,9 +184,17 @@ void FrameAnalysis::Compute(Bytecode& bytecode) {
 void FrameAnalysis::CheckByteArray(Bytecode& bytecode, ValueKind array) {
   if (array.sort == ValueKind::kNull) return;
   (array.sort == ValueKind::kBooleanArray ? bytecode.on_booleans : bytecode.on_bytes) = true;
-  if (array.detail != 1 || (bytecode.on_booleans && bytecode.on_bytes)) {
+  if (array.detail != 1 || array.sort > ValueKind::kBooleanArray ||
+      (bytecode.on_booleans && bytecode.on_bytes)) {
     Fault(
         fmt::format("{} in {}", kBadStack, bytecode.action == Action::kPut ? "bastore" : "baload"));
+  }
+}
+
+void FrameAnalysis::CheckNumberArray(ValueKind array, ValueKind element) const {
+  const bool is_floating = element.sort == ValueKind::kFloat || element.sort == ValueKind::kDouble;
+  if (array.sort == (is_floating ? ValueKind::kIntegralArray : ValueKind::kFloatingArray)) {
+    Fault(fmt::format("{}: expected an array of {}, found another", kBadStack, element.Name()));
   }
 }
 

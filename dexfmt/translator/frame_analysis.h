@@ -44,6 +44,7 @@ class FrameAnalysis {
   void Execute(Bytecode& bytecode);
   void Compute(Bytecode& bytecode);
   void CheckByteArray(Bytecode& bytecode, ValueKind array);
+  void CheckNumberArray(ValueKind array, ValueKind element) const;
   void Shuffle(const Bytecode& bytecode);
   void Leave(NodeId id, uint32_t last);
   void Flow(NodeId target, std::span<const ValueKind> stack, bool by_exception = false);

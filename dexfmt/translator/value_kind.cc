@@ -29,6 +29,8 @@ ValueKind ValueKind::OfDescriptor(std::string_view descriptor) {
       auto dimensions = static_cast<uint16_t>(descriptor.size() - 1);
       if (descriptor.back() == 'B') return {kByteArray, dimensions};
       if (descriptor.back() == 'Z') return {kBooleanArray, dimensions};
+      if (descriptor.back() == 'I' || descriptor.back() == 'J') return {kIntegralArray, dimensions};
+      if (descriptor.back() == 'F' || descriptor.back() == 'D') return {kFloatingArray, dimensions};
       return {kReference};
   }
 }

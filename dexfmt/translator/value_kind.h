@@ -1,7 +1,8 @@
 // What the translator knows of a value in a local variable or on the operand stack.
 //
 // It is just enough to choose DEX opcodes: DEX moves references apart from numbers, tells byte
-// arrays from boolean ones, and does not narrow the ints that become booleans or are returned.
+// arrays from boolean ones, and does not narrow the ints that become booleans or are returned. It
+// also checks what DEX forgets: an iaload and a faload become the same instruction.
 #pragma once
 
 #include <cstdint>
@@ -19,8 +20,10 @@ struct ValueKind {
     kReturnAddress,  // `detail` is the subroutine call.
     kNull,
     kReference,
-    kByteArray,  // `detail` counts the dimensions, here and for booleans.
+    kByteArray,  // `detail` counts the dimensions, here and below.
     kBooleanArray,
+    kIntegralArray,  // Of ints or longs.
+    kFloatingArray,
   };
   enum Range : uint16_t { kFitsBoolean = 1, kFitsByte = 2, kFitsChar = 4, kFitsShort = 8 };
 

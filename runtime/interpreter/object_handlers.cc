@@ -232,9 +232,6 @@ SLOW_HANDLER(UnlockSlow) {
   if (MonitorExitSlow(self, Read<Ref>(regs, A(pc))).ok()) {
     NEXT(1);
   }
-  // DEX has this exception appear to come from the next instruction, so that a handler which
-  // covers its own monitor-exit does not loop.
-  SavePc(regs, pc + 1);
   CONTINUE(Unwind);
 }
 

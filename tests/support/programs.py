@@ -16,6 +16,7 @@ from support import (ROOT, TEST_CACHE, Outcome, assemble_smali, cached_folder, c
                      javac, locked, read_tree, write_jar)
 
 PROBE = ROOT / "tests/support/probe/Probe.java"
+SMALI_PROBE = ROOT / "tests/support/probe/Out.smali"
 DIRECTIVE = re.compile(r"(?://|#) ([a-z-]+):(?: (.*))?")
 DIRECTIVE_NAMES = {"options", "args", "stdin", "stderr", "compile", "gc-stress", "remove",
                    "expect", "status"}
@@ -67,7 +68,7 @@ class Program:
     def archive(self) -> Path:
         """The program as a plain jar, or as DEX if it is written in smali."""
         if self.is_smali:
-            return assemble_smali([self.source, *self.companions])
+            return assemble_smali([self.source, *self.companions, SMALI_PROBE])
         return cached_folder(self.key, self._compile_alone) / "program.jar"
 
     def expected(self) -> Outcome:
