@@ -21,6 +21,7 @@ zygote_sources = files(
   'child/child.cc',
   'child/exit_path.cc',
   'child/identity.cc',
+  'child/page_plan.cc',
   'control.cc',
   'learning/cold_run.cc',
   'learning/improve.cc',

@@ -66,7 +66,7 @@ class Zygote {
                   .store = ProfileStore(config.java_arguments),
                   .learns = config.automatic && IsLearningOn(),
                   .morula = MorulaPath(),
-                  .directory = CanonicalPath(".")} {}
+                  .directory = CanonicalPath("."), .pages = PagePlan(config.automatic)} {}
 
   Result<> Run() {
     const Result<JavaOptions> parsed = ParseZygoteOptions(config_.java_arguments);
@@ -125,7 +125,9 @@ class Zygote {
     }
     RunningHash surroundings;
     surroundings << heritage_.boot_files.Hash() << heritage_.context.boot_environment;
-    for (const std::string& argument : options.vm_arguments) surroundings << argument;
+    surroundings << options.max_heap_bytes << options.system_assertions;
+    for (const auto& [name, value] : options.properties) surroundings << name << value;
+    for (const auto& [name, enabled] : options.assertions) surroundings << name << enabled;
     plan_->surroundings = surroundings.value();
     plan_->whole_class_path = !config_.automatic && !options.class_path.empty();
     return {};
@@ -141,6 +143,10 @@ class Zygote {
     heritage_.has_queued_threads = CountQueuedThreads() > boot_threads;
     heritage_.is_class_path_stamped = StampClassPath(self, heritage_.class_path_files);
     heritage_.library = new ChildState(self, streams_.terminals);
+    // A rehearsal resolves, once for all children, what adopting a launch needs.
+    const LaunchState own{*self->runtime->options, heritage_.directory, streams_.terminals,
+                          streams_.appending};
+    if (heritage_.library->Adopt(self, own).threw()) return Fail("cannot set system properties");
     const ZygoteStatus::Figures figures = TakeStock();
     Freeze(self);
     placeholders_.clear();

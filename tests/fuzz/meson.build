@@ -5,6 +5,7 @@ fuzz_targets = {
   'dex': [],
   'oat': [],
   'profile': [usage_profile_sources, files('../../runtime/options/text_file.cc')],
+  'protocol': [wire_sources, files('../../runtime/options/text_file.cc')],
   'zip': [],
 }
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from support import JAVA_HOME, ROOT, assemble_smali, morula
 from support.android import EXAMPLES
+from support.zygote import android_request, launch_request
 
 LARGEST_SEED = 6000
 
@@ -70,11 +71,21 @@ def profiles() -> Iterator[bytes]:
            b"#morula:target a.B\n#morula:preinit\n")
 
 
+def requests() -> Iterator[bytes]:
+    options = ["--setuid=1", "--setgroups=2,3", "--rlimit=7,8,-1", "--capabilities=0x20,0",
+               "--nice-name=app", "--invoke-with", "strace"]
+    yield launch_request()
+    yield launch_request(options, ["-cp", "a.jar", "Main", ""])
+    yield android_request("--get-pid") + android_request("--query-abi-list")
+    yield android_request("--runtime-args", "--runtime-flags=4", "--seinfo=x", *options, "--", "Main")
+
+
 SEEDS: dict[str, Callable[[], Iterator[bytes]]] = {
     "class_file": class_files,
     "dex": dex_files,
     "oat": oat_files,
     "profile": profiles,
+    "protocol": requests,
     "zip": zip_files,
 }
 

@@ -93,6 +93,7 @@ JavaOptions BootOptions(JavaOptions options, bool preinit) {
   std::erase_if(options.properties,
                 [&](const auto& property) { return !IsFixedProperty(property.first, preinit); });
   options.program_arguments.clear();
+  options.profile.reset();
   options.verbose_class = options.verbose_jit = options.verbose_gc = false;
   return options;
 }

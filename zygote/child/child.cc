@@ -10,6 +10,7 @@
 #include "runtime/jdk/boot.h"
 #include "runtime/jit/jit.h"
 #include "runtime/options/command_line.h"
+#include "runtime/profile/profiler.h"
 #include "runtime/threads/thread_list.h"
 #include "zygote/child/exit_path.h"
 #include "zygote/client/launch_message.h"
@@ -91,6 +92,7 @@ void Child::WaitInPool(pid_t zygote, int listener) {
   TieToParent(zygote, kDismissSignal);
   CloseStandardStreams();
   if (!heritage_.has_queued_threads) heritage_.self->runtime->threads->AfterFork(heritage_.self);
+  if (!is_sample_) heritage_.pages.Follow(listener);
   while (pool_listener >= 0) {
     UniqueFd connection = AcceptPlainLaunch(listener);
     if (!connection) continue;
@@ -109,7 +111,9 @@ void Child::WaitInPool(pid_t zygote, int listener) {
 }
 
 UniqueFd Child::AcceptPlainLaunch(int listener) {
+  heritage_.pages.CountWaiting(1);
   UniqueFd accepted(accept(listener, nullptr, nullptr));
+  heritage_.pages.CountWaiting(-1);
   if (!accepted && errno != EINTR && errno != ECONNABORTED) _exit(pool_listener < 0 ? 0 : 1);
   if (!accepted) return {};
   UniqueFd connection = MoveDescriptor(std::move(accepted), kFirstZygoteDescriptor);
@@ -146,6 +150,10 @@ void Child::Commit() {
 }
 
 void Child::SpecializeOrExit(const Specialization& wish) {
+  if (wish.uid) {
+    heritage_.pages.Unmap();
+    is_sample_ = false;
+  }
   const Result<> specialized = Specialize(wish);
   if (!specialized) {
     Commit();
@@ -225,6 +233,7 @@ Refusal Child::TryProgram(const Specialization& wish, const Words& java_argument
   AdoptSignals(self, caller.context);
   if (self->runtime->tiering) Jit::Of(self).Unpause();
   command.PrintMessages();
+  StartProfiler(self);
   RunMain(self, command.options);
 }
 

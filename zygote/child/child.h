@@ -50,7 +50,7 @@ class Child {
 
   const Heritage& heritage_;
   const pid_t pid_;
-  const bool is_sample_;
+  bool is_sample_;
   UniqueFd reports_;
   UniqueFd connection_;
   bool only_checks_ = false;

@@ -21,7 +21,7 @@ bool MayHoldFiles(Thread* self, const Thread& thread) {
          *control.status == JavaStatus::kRunnable && !IsServiceThread(self, thread);
 }
 
-void ReportExit(const Heritage& heritage, Thread* self, int connection, int status, bool learns) {
+void ReportExit(const Heritage& heritage, Thread* self, int connection, int status, bool is_sample, bool learns) {
   (void)std::fflush(nullptr);
   const bool must_die_first = std::ranges::any_of(
       StopOtherThreads(self), [&](const Thread* thread) { return MayHoldFiles(self, *thread); });
@@ -35,6 +35,7 @@ void ReportExit(const Heritage& heritage, Thread* self, int connection, int stat
   fcntl(connection, F_SETFL, 0);
   SendNow(connection, BytesOf(reply));
   shutdown(connection, SHUT_WR);
+  if (is_sample) heritage.pages.Record();
   if (!learns) return;
   YieldToOthers();
   heritage.store.AddUsageOf(self);
@@ -51,7 +52,7 @@ void DieWithClient(int connection) {
 void ReportAtExit(const Heritage& heritage, int connection, bool is_sample) {
   const Clock::time_point start = Clock::now();
   AddExitHook(*heritage.self->runtime, [=, &heritage](Thread* self, int status) {
-    ReportExit(heritage, self, connection, status,
+    ReportExit(heritage, self, connection, status, is_sample,
                heritage.learns && (is_sample || Clock::now() - start > kLongRun));
   });
 }

@@ -14,7 +14,7 @@ inline constexpr std::chrono::milliseconds kLongRun{200};
 // From now on the kernel kills this process when the other end of `connection` closes.
 void DieWithClient(int connection);
 
-// At exit, sends the status on `connection`, and then adds to the profile if the run is a sample.
+// At exit, sends the status on `connection`, and then, if the run is a sample, what it used.
 void ReportAtExit(const Heritage& heritage, int connection, bool is_sample);
 
 }  // namespace morula

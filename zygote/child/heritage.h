@@ -6,6 +6,7 @@
 
 #include "runtime/jdk/fork/child_state.h"
 #include "runtime/usage/usage_profile.h"
+#include "zygote/child/page_plan.h"
 #include "zygote/config.h"
 #include "zygote/learning/profile_store.h"
 #include "zygote/os/file_stamps.h"
@@ -26,6 +27,7 @@ struct Heritage {
   const std::string morula;
   const std::string directory;
   const ProcessTitle title;
+  const PagePlan pages;
   ProcessContext context{};
 
   // No launch may run if these change: Morula, the JDK and the boot layer's modules.

@@ -40,10 +40,10 @@ void PrelinkMethod(Thread* self, Method& method) {
 
 }  // namespace
 
-void Prelink(Thread* self, const UsageProfile& profile) {
+void Prelink(Thread* self, const UsageProfile& profile, bool is_program_unknown) {
   const std::vector<Class*> classes = AllClasses(self);
   const bool takes_program =
-      profile.classes().empty() && std::ranges::count_if(classes, [](const Class* klass) {
+      is_program_unknown && std::ranges::count_if(classes, [](const Class* klass) {
                                      return IsProgramClass(*klass);
                                    }) <= kSmallProgramClasses;
   for (const Class* klass : classes) {

@@ -8,6 +8,6 @@ namespace morula {
 
 // Links lambdas and concatenations, interns strings and decodes instructions, in the methods that
 // are likely to run. It runs no initialiser.
-void Prelink(Thread* self, const UsageProfile& profile);
+void Prelink(Thread* self, const UsageProfile& profile, bool is_program_unknown);
 
 }  // namespace morula

@@ -25,8 +25,8 @@
 namespace morula {
 namespace {
 
-constexpr std::string_view kDefaultClasses =
-#include "zygote/preload/default_classes.inc"
+constexpr std::string_view kDefaultProfile =
+#include "zygote/preload/default_profile.inc"
     ;
 
 constexpr std::string_view kVerdictCacheKind = "preload";
@@ -36,7 +36,9 @@ constexpr size_t kMaxUnprofiledClasses = 10'000;
 class Preloader {
  public:
   Preloader(Thread* self, const PreloadPlan& plan)
-      : self_(self), plan_(plan), linker_(*self->runtime->linker), jdk_(JdkOf(self)) {}
+      : self_(self), plan_(plan), linker_(*self->runtime->linker), jdk_(JdkOf(self)), used_(plan.profile) {
+    if (used_.classes().empty()) used_.Merge(UsageProfile::Parse(kDefaultProfile, "").value());
+  }
 
   Result<UsageProfile::Names> Run() {
     jdk_.loaders.misses_are_final = true;
@@ -54,7 +56,7 @@ class Preloader {
     }
 
     jdk_.loaders.misses_are_final = true;
-    Prelink(self_, plan_.profile);
+    Prelink(self_, used_, plan_.profile.classes().empty());
     jdk_.loaders.misses_are_final = false;
     return std::move(verdict->read_ahead);
   }
@@ -93,18 +95,13 @@ class Preloader {
 
   void LoadPlanned() {
     const UsageProfile& profile = plan_.profile;
-    if (profile.classes().empty()) {
-      for (const TextLine& line : ListEntries(kDefaultClasses)) {
-        AddStep(Load(NameToDescriptor(line.text)));
-      }
-    }
-    for (const std::string& descriptor : profile.classes()) {
+    for (const std::string& descriptor : used_.classes()) {
       Class* klass = Load(descriptor);
       if (ForkHazardOf(descriptor).empty()) AddStep(klass);
     }
     if (plan_.whole_class_path || profile.has_wildcards()) LoadClassPath();
     for (const LibraryCache& cache : LibraryCaches()) {
-      if (!profile.HasClass(cache.sign)) continue;
+      if (!used_.HasClass(cache.sign)) continue;
       steps_.push_back({fmt::format("{}{}", cache.owner, cache.name),
                         [&cache](Thread* self) { return cache.Fill(self); }});
     }
@@ -167,6 +164,8 @@ class Preloader {
   const PreloadPlan& plan_;
   ClassLinker& linker_;
   Jdk& jdk_;
+  // The plan's profile, or else the default one.
+  UsageProfile used_;
   std::unordered_set<const Class*> planned_;
   std::vector<InitStep> steps_;
 };

@@ -22,7 +22,7 @@ struct ListedClass {
 Result<std::vector<ListedClass>> ReadPreloadList(const std::string& path);
 
 struct PreloadPlan {
-  // With no classes in it, a default list takes its place.
+  // With no classes in it, a default profile takes its place.
   UsageProfile profile;
   std::vector<ListedClass> listed;
   bool whole_class_path = false;

@@ -20,10 +20,11 @@ constexpr auto kTopUpDelay = 20ms;
 constexpr auto kRetryDelay = 100ms;
 constexpr auto kDismissalTime = 1s;
 
-// Every child at first, and then fewer and fewer.
+// The first two children, and then fewer and fewer.
 bool IsSample(uint64_t serial) {
   constexpr uint64_t kLongestGap = 1024;
-  return std::has_single_bit(serial) || serial % kLongestGap == 0;
+  constexpr uint64_t kThirdSample = 32;
+  return serial <= 2 || (serial >= kThirdSample && std::has_single_bit(serial)) || serial % kLongestGap == 0;
 }
 
 }  // namespace
