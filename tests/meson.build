@@ -3,3 +3,4 @@ gtest_dep = [dependency('gtest', main: true), dependency('gmock')]
 subdir('dexfmt')
 subdir('classlinker')
 subdir('fuzz')
+subdir('zygote')

@@ -66,7 +66,8 @@ class Zygote {
                   .store = ProfileStore(config.java_arguments),
                   .learns = config.automatic && IsLearningOn(),
                   .morula = MorulaPath(),
-                  .directory = CanonicalPath("."), .pages = PagePlan(config.automatic)} {}
+                  .directory = CanonicalPath("."),
+                  .pages = PagePlan(config.automatic)} {}
 
   Result<> Run() {
     const Result<JavaOptions> parsed = ParseZygoteOptions(config_.java_arguments);

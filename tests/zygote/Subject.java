@@ -42,7 +42,7 @@ public final class Subject {
 
   private static void describe(String[] args) throws IOException {
     for (String argument : args) System.out.println(Arrays.toString(argument.chars().toArray()));
-    new TreeMap<>(System.getenv()).forEach((name, value) -> System.out.println(name + "=" + value));
+    new TreeMap<>(System.getenv()).forEach((name, value) -> System.out.println(name + " " + value.hashCode()));
     new TreeMap<>(System.getProperties()).forEach((name, value) -> System.out.println(name + ": " + value));
     System.out.println(new File("x").getAbsolutePath() + " " + Path.of("x").toAbsolutePath());
     System.out.println(Locale.getDefault() + " " + TimeZone.getDefault().getID() + " \u00e9");
@@ -58,8 +58,8 @@ public final class Subject {
 
   private static void descriptors() throws IOException {
     for (String fd : new File("/proc/self/fd").list()) {
-      File link = new File("/proc/self/fd/" + fd);
-      if (link.exists()) System.out.println(fd + " " + link.getCanonicalFile().getName());
+      Path link = Path.of("/proc/self/fd", fd);
+      if (Files.exists(link)) System.out.println(fd + " " + Files.readSymbolicLink(link).getFileName());
     }
   }
 

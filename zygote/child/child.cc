@@ -174,7 +174,10 @@ void Child::ServeLaunch(UniqueFd connection, const Peer& peer) {
   std::vector<int> passed;
   const std::optional<std::string> bytes = ReceiveRequest(connection_.get(), passed);
   const Result<LaunchRequest> request = LaunchRequest::Parse(bytes ? *bytes : std::string_view());
-  if (!request || passed.size() != request->descriptors.size()) _exit(1);
+  if (!request || passed.size() != request->descriptors.size()) {
+    shutdown(connection_.get(), SHUT_RDWR);
+    _exit(1);
+  }
   const LaunchHeader& caller = request->header;
   only_checks_ = request->only_checks;
   if (request->abi != kHostAbi) Check(Refusal::kAbi);

@@ -21,7 +21,8 @@ bool MayHoldFiles(Thread* self, const Thread& thread) {
          *control.status == JavaStatus::kRunnable && !IsServiceThread(self, thread);
 }
 
-void ReportExit(const Heritage& heritage, Thread* self, int connection, int status, bool is_sample, bool learns) {
+void ReportExit(const Heritage& heritage, Thread* self, int connection, int status, bool is_sample,
+                bool learns) {
   (void)std::fflush(nullptr);
   const bool must_die_first = std::ranges::any_of(
       StopOtherThreads(self), [&](const Thread* thread) { return MayHoldFiles(self, *thread); });

@@ -44,8 +44,8 @@ void Prelink(Thread* self, const UsageProfile& profile, bool is_program_unknown)
   const std::vector<Class*> classes = AllClasses(self);
   const bool takes_program =
       is_program_unknown && std::ranges::count_if(classes, [](const Class* klass) {
-                                     return IsProgramClass(*klass);
-                                   }) <= kSmallProgramClasses;
+                              return IsProgramClass(*klass);
+                            }) <= kSmallProgramClasses;
   for (const Class* klass : classes) {
     if (klass->status < ClassStatus::kVerified) continue;
     const bool takes_all = takes_program && IsProgramClass(*klass);

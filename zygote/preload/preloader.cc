@@ -36,7 +36,11 @@ constexpr size_t kMaxUnprofiledClasses = 10'000;
 class Preloader {
  public:
   Preloader(Thread* self, const PreloadPlan& plan)
-      : self_(self), plan_(plan), linker_(*self->runtime->linker), jdk_(JdkOf(self)), used_(plan.profile) {
+      : self_(self),
+        plan_(plan),
+        linker_(*self->runtime->linker),
+        jdk_(JdkOf(self)),
+        used_(plan.profile) {
     if (used_.classes().empty()) used_.Merge(UsageProfile::Parse(kDefaultProfile, "").value());
   }
 

@@ -24,7 +24,8 @@ constexpr auto kDismissalTime = 1s;
 bool IsSample(uint64_t serial) {
   constexpr uint64_t kLongestGap = 1024;
   constexpr uint64_t kThirdSample = 32;
-  return serial <= 2 || (serial >= kThirdSample && std::has_single_bit(serial)) || serial % kLongestGap == 0;
+  return serial <= 2 || (serial >= kThirdSample && std::has_single_bit(serial)) ||
+         serial % kLongestGap == 0;
 }
 
 }  // namespace
