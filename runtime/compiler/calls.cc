@@ -176,8 +176,11 @@ JavaValue CallStatic(Activation& at, Method& target, const Registers& arguments)
   if (!at.NeedsInitialization(owner)) return CallExactly(at, target, arguments);
   if (const std::optional<JavaValue> result = TryIntrinsic(at, target, arguments)) return *result;
   if (!ShouldInline(at, target, arguments)) return CallThroughSlot(at, target, arguments, true);
-  // No program can tell whether a JDK class was initialised for a method that only computes.
-  if (!owner.loader->IsBoot() || at.state.PlanOf(target).can_throw) {
+  // No program can tell whether a JDK class was initialised for a method that only computes. One
+  // that can exit or poll may be found on the stack, for which its class must be there.
+  const MethodPlan& plan = at.state.PlanOf(target);
+  if (!owner.loader->IsBoot() || plan.can_throw || plan.has_loop ||
+      plan.warm_size != target.code()->insns_size) {
     at.Resolve(Symbol::Of(Symbol::Kind::kStatics, &owner));
   }
   return Inline(at, target, arguments);
