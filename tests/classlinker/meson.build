@@ -10,7 +10,8 @@ classlinker_test = executable('classlinker_test',
     'dispatch_test.cc',
     'initialize_class_test.cc',
     'resolver_test.cc',
+    'verifier_test.cc',
   ),
-  cpp_pch: tests_pch, dependencies: [linker_world_dep, gtest_dep],
+  cpp_pch: tests_pch, dependencies: [linker_world_dep, class_file_builder_dep, gtest_dep],
   override_options: ['optimization=0'])
 test('classlinker', classlinker_test, protocol: 'gtest', timeout: 300)

@@ -1,11 +1,8 @@
 // A DEX file: the structural check, the verifier, the disassembler, linking and resolution.
-#include <zlib.h>
-
-#include <cstring>
-
 #include "classlinker/jdk_locator.h"
 #include "classlinker/verifier/verify_container.h"
 #include "dexfmt/disassembler.h"
+#include "tests/dexfmt/dex_checksum.h"
 #include "tests/fuzz/fuzz_target.h"
 
 namespace morula {
@@ -20,19 +17,8 @@ JdkImage& InstalledJdk() {
   return *image;
 }
 
-// Otherwise no mutation would get past the checksum.
-void RepairChecksum(std::vector<uint8_t>& bytes) {
-  constexpr size_t kStart = offsetof(DexHeader, signature);
-  if (bytes.size() < sizeof(DexHeader)) return;
-  const size_t size = LoadUnaligned<DexHeader>(bytes.data()).file_size;
-  if (size < kStart || size > bytes.size()) return;
-  const auto checksum = static_cast<uint32_t>(adler32_z(1, bytes.data() + kStart, size - kStart));
-  std::memcpy(&bytes[offsetof(DexHeader, checksum)], &checksum, sizeof checksum);
-}
-
 void FuzzDex(std::vector<uint8_t> bytes) {
-  RepairChecksum(bytes);
-  const SharedBytes shared(std::move(bytes));
+  const SharedBytes shared(WithDexChecksum(std::move(bytes)));
   // The container's copy has other bytes after it, which would hide a read beyond the file.
   const Result<std::vector<DexFile>> files = DexFile::OpenAll(shared, "input.dex");
   if (!files) return;
