@@ -12,6 +12,7 @@ import fcntl
 import hashlib
 import os
 import platform
+import re
 import shutil
 import signal
 import subprocess
@@ -88,6 +89,11 @@ java = _runner(JAVA_HOME / "bin/java", "-XX:TieredStopAtLevel=1", "-XX:+UseSeria
                "-XX:-UsePerfData")
 javac = _runner(JAVA_HOME / "bin/javac", "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC",
                 "-Xlint:all", "-Werror", "-encoding", "UTF-8", "-proc:none")
+
+
+def subcommands() -> list[str]:
+    """The names of all that `morula` has."""
+    return re.findall(r'(?m)^MORULA_COMMAND\("(.+?)"', (ROOT / "cli/commands.inc").read_text())
 
 
 def content_key(*parts: str | bytes) -> str:
