@@ -42,7 +42,11 @@ llvm::Function& NewFunction(llvm::Module& module, const std::string& name, Tier 
   function.addFnAttr("tune-cpu", "generic");
   function.addFnAttr("prefer-vector-width", "256");
   function.addFnAttr("min-legal-vector-width", "0");
-  if (tier == Tier::kAheadOfTime) function.addFnAttr(llvm::Attribute::OptimizeForSize);
+  if (tier == Tier::kAheadOfTime) {
+    function.addFnAttr(llvm::Attribute::OptimizeForSize);
+    // The profiler replaces a method's first word in one store.
+    function.setAlignment(llvm::Align(sizeof(uint64_t)));
+  }
   AddScope(function);
   return function;
 }

@@ -1,8 +1,11 @@
 #include "runtime/profile/method_activity.h"
 
 #include <unordered_map>
+#include <unordered_set>
 
 #include "classlinker/class_linker.h"
+#include "dexfmt/dex_file.h"
+#include "dexfmt/instruction.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/interpreter/method_body.h"
 #include "runtime/jit/jit.h"
@@ -17,6 +20,7 @@ int32_t CounterOf(const Method& method) {
   return body ? *body->countdown : kNeverRan;
 }
 
+using ClassSet = std::unordered_set<const Class*>;
 using CompiledMethods = std::unordered_map<const Method*, MethodRecord>;
 
 CompiledMethods ListCompiled(const Runtime& runtime, std::span<const Method* const> ran_as_oat) {
@@ -32,6 +36,30 @@ CompiledMethods ListCompiled(const Runtime& runtime, std::span<const Method* con
   return compiled;
 }
 
+TypeIndex ClassNamedBy(const DexFile& dex, const Instruction& instruction) {
+  switch (instruction.info().index_kind) {
+    case IndexKind::kType:
+      return TypeIndex(instruction.index);
+    case IndexKind::kField:
+      return dex.GetFieldId(FieldIndex(instruction.index)).owner;
+    case IndexKind::kMethod:
+      return dex.GetMethodId(MethodIndex(instruction.index)).owner;
+    default:
+      return {};
+  }
+}
+
+// Code that was resolved before the run looks nothing up, so any class that it names may be in use.
+void AddNamedClasses(const ClassLinker& linker, const Method& method, ClassSet& used) {
+  const CodeItem& code = *method.code();
+  for (uint32_t pc = 0; pc < code.insns_size; pc += InstructionSize(code.insns() + pc)) {
+    const TypeIndex type = ClassNamedBy(method.dex(), DecodeInstruction(code.insns() + pc));
+    if (!type.IsValid()) continue;
+    used.insert(
+        linker.FindLoadedClass(method.dex().Descriptor(type), *method.declaring_class->loader));
+  }
+}
+
 }  // namespace
 
 MethodActivity::MethodActivity(std::span<Class* const> preloaded) {
@@ -45,6 +73,7 @@ MethodActivity::MethodActivity(std::span<Class* const> preloaded) {
 void MethodActivity::Collect(const Runtime& runtime, std::span<Class* const> classes,
                              std::span<const Method* const> ran_as_oat, Profile& profile) const {
   const CompiledMethods compiled = ListCompiled(runtime, ran_as_oat);
+  ClassSet used;
   auto initial = initial_counters_.begin();
   for (uint32_t number = 0; number < classes.size(); ++number) {
     for (const Method& method : classes[number]->declared_methods()) {
@@ -54,10 +83,14 @@ void MethodActivity::Collect(const Runtime& runtime, std::span<Class* const> cla
       MethodRecord record = found != compiled.end() ? found->second : MethodRecord{};
       record.klass = number;
       record.name = Mutf8ToUtf8(std::string(method.name()) + method.Signature());
+      const bool was_resolved =
+          profile.classes[number].preloaded || record.tier == MethodTier::kOat;
+      if (profile.from_zygote && was_resolved) AddNamedClasses(*runtime.linker, method, used);
+      used.insert(classes[number]);
       profile.methods.push_back(std::move(record));
-      profile.classes[number].used = true;
     }
   }
+  for (size_t i = 0; i < classes.size(); ++i) profile.classes[i].used |= used.contains(classes[i]);
 }
 
 std::string_view DescribeEntry(const Runtime& runtime, const Method& method) {

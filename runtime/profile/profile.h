@@ -29,7 +29,8 @@ struct ClassRecord {
   std::string thread;
   std::string cause;
   bool preloaded = false;
-  // The run loaded, looked up or initialised it or a subtype, or ran one of its methods.
+  // The run loaded, looked up or initialised it or a subtype, or ran one of its methods or
+  // resolved code that names it.
   bool used = false;
   // A zygote can load it by name: it is not hidden, and comes from a built-in loader.
   bool preloadable = false;

@@ -80,7 +80,7 @@ def test_text_files_read_the_same_in_any_encoding(tmp_path, encoding):
 
     rules = write("baseline-prof.txt", "HSPLEcho;->main([Ljava/lang/String;)V\n\n")
     compiled = morula("aot", "-cp", jar, "--filter", "speed-profile", "--profile", rules).check()
-    assert re.search(r"\b1 method", compiled.stdout + compiled.stderr)
+    assert " 1 compiled method" in compiled.stdout
 
     socket = tmp_path / "zygote"
     morula("zygote", "start", "--socket", socket, "-cp", jar,

@@ -94,7 +94,9 @@ def test_only_oat_code_that_ran_is_reported(jar, tmp_path):
 
 
 def test_page_totals_agree_with_smaps(planted, where):
-    run = planted("smaps", options=where)
+    # The compiler would load meanwhile.
+    run = planted("smaps", options=[*where, "-Xjitthreshold:100000000"])
+    assert run.report["from_zygote"] == bool(where)
     mappings = re.findall(r"(?ms)^([0-9a-f]+)-([0-9a-f]+) .*?^Rss: +(\d+) kB", run.outcome.stdout)
     regions = {region["name"]: region for region in run.report["pages"]["regions"]}
     states = {span["address"] + 4096 * i: state for region in regions.values()
