@@ -15,6 +15,8 @@ def pytest_addoption(parser):
                      help="the modes to run test programs in (default: %(default)s)")
     parser.addoption("--form", choices=["mixed", "jar", "dex"], default="mixed",
                      help="what test programs are run from (default: %(default)s)")
+    parser.addoption("--seeds", default="0-19",
+                     help="the generated programs to run (default: %(default)s)")
     parser.addoption("--program-timeout", type=float, default=120,
                      help="seconds after which a test program is killed (default: %(default)s)")
 
