@@ -173,8 +173,8 @@ uint16_t ReadNonArrayClass(ClassBytes& in, const ConstantPool& pool, const char*
 }
 
 void ReadSupertypes(ClassBytes& in, ClassFile& file) {
-  file.super_class =
-      file.name == "java/lang/Object" ? in.U2() : ReadNonArrayClass(in, file.pool, "superclass");
+  const bool is_root = file.name == "java/lang/Object" && ClassBytes(in).U2() == 0;
+  file.super_class = is_root ? in.U2() : ReadNonArrayClass(in, file.pool, "superclass");
   if ((file.access_flags & kAccInterface) &&
       file.pool.ClassName(file.super_class) != "java/lang/Object") {
     RefuseFormat("Interfaces must have java.lang.Object as superclass");

@@ -171,7 +171,7 @@ Value AnnotationReader::ReadValue(ClassBytes& in, int depth) {
     }
     case 'e': {
       const writer::TypeRef type = ReadClassType(in);
-      const writer::Symbols::Field constant{type, pool_.String(in.U2()), type};
+      const writer::Symbols::Field constant{type, pool_.FieldName(in.U2()), type};
       return {ValueType::kEnum, writer::Raw(pool_.symbols().Add(constant))};
     }
     case '@':

@@ -110,7 +110,7 @@ void SetBuilder::AddNesting() {
     auto [name, descriptor] = pool_.constants().GetNameAndType(method);
     Add(annotation::kEnclosingMethod, "value",
         Value::Of(pool_.symbols().Add(
-            writer::Symbols::Method{owner, pool_.String(name), pool_.Proto(descriptor)})));
+            writer::Symbols::Method{owner, pool_.MethodName(name), pool_.Proto(descriptor)})));
   } else if (declaring == 0) {
     Add(annotation::kEnclosingClass, "value", Value::Of(owner));
     AddSystemAnnotation(set_, reader_.NewAnnotation(annotation::kLocalClass));

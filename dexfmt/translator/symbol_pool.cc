@@ -61,6 +61,18 @@ writer::StringRef SymbolPool::String(uint16_t index) {
                  [&] { return symbols_.AddString(constants().Utf8(index)); });
 }
 
+writer::StringRef SymbolPool::FieldName(uint16_t index) {
+  const std::string_view name = constants().Utf8(index);
+  if (!classfile::IsFieldName(name)) RefuseFormat(fmt::format("Illegal field name \"{}\"", name));
+  return String(index);
+}
+
+writer::StringRef SymbolPool::MethodName(uint16_t index) {
+  const std::string_view name = constants().Utf8(index);
+  if (!classfile::IsMethodName(name)) RefuseFormat(fmt::format("Illegal method name \"{}\"", name));
+  return String(index);
+}
+
 writer::TypeRef SymbolPool::TypeOf(std::string_view descriptor) {
   if (descriptor.size() > 1) return symbols_.AddType(symbols_.AddString(descriptor));
   uint32_t& made = primitives_[descriptor[0] - 'A'];
@@ -132,10 +144,8 @@ writer::TypeRef SymbolPool::ArrayOfClass(uint16_t index) {
 writer::FieldRef SymbolPool::Field(uint16_t index) {
   return Memoize(index, Tag::kFieldref, kPlain, [&] {
     auto [owner, name, descriptor] = constants().GetReference(index, Tag::kFieldref);
-    if (!classfile::IsFieldName(constants().Utf8(name))) {
-      RefuseFormat(fmt::format("Illegal field name \"{}\"", constants().Utf8(name)));
-    }
-    return symbols_.Add(Symbols::Field{Class(owner), String(name), FieldType(descriptor)});
+    if (constants().ClassName(owner).starts_with('[')) RefuseFormat("Field of an array type");
+    return symbols_.Add(Symbols::Field{Class(owner), FieldName(name), FieldType(descriptor)});
   });
 }
 
@@ -145,11 +155,10 @@ writer::MethodRef SymbolPool::Method(uint16_t index) {
     auto [owner, name, descriptor] = constants().GetReference(index, tag);
     std::string_view text = constants().Utf8(name);
     writer::ProtoRef proto = Proto(descriptor);
-    if (!classfile::IsMethodName(text) || text == "<clinit>" ||
-        (text == "<init>" && Shorty(proto)[0] != 'V')) {
+    if (text == "<clinit>" || (text == "<init>" && Shorty(proto)[0] != 'V')) {
       RefuseFormat(fmt::format("Illegal method name \"{}\"", text));
     }
-    return symbols_.Add(Symbols::Method{Class(owner), String(name), proto});
+    return symbols_.Add(Symbols::Method{Class(owner), MethodName(name), proto});
   });
 }
 

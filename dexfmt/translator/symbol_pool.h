@@ -24,6 +24,8 @@ class SymbolPool {
 
   // From a CONSTANT_Utf8.
   writer::StringRef String(uint16_t index);
+  writer::StringRef FieldName(uint16_t index);
+  writer::StringRef MethodName(uint16_t index);
   writer::TypeRef FieldType(uint16_t index);
   writer::ProtoRef Proto(uint16_t index);
 

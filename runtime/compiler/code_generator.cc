@@ -74,9 +74,18 @@ class ReturnLabels final : public llvm::MachineFunctionPass {
   uint32_t count_ = 0;
 };
 
+// The fast register allocator wants all the values of an exit in registers at once.
+bool HasCrowdedExit(const llvm::Module& module) {
+  constexpr unsigned kMostOperands = 4 + 10;
+  const llvm::Function* patchpoint = module.getFunction("llvm.experimental.patchpoint.i64");
+  return patchpoint && llvm::any_of(patchpoint->users(), [](const llvm::User* exit) {
+           return llvm::cast<llvm::CallInst>(exit)->arg_size() > kMostOperands;
+         });
+}
+
 }  // namespace
 
-CodeGenerator::CodeGenerator(Tier tier) {
+CodeGenerator::CodeGenerator(Tier tier) : tier_(tier) {
   static std::once_flag initialized;
   std::call_once(initialized, InitializeLlvm);
   std::string error;
@@ -105,6 +114,10 @@ void CodeGenerator::Prepare(llvm::Module& module) const {
 // As TargetMachine::addPassesToEmitFile, with one pass of our own.
 Result<std::vector<uint8_t>> CodeGenerator::Generate(llvm::Module& module) const {
   auto& machine = static_cast<llvm::LLVMTargetMachine&>(*machine_);
+  if (tier_ == Tier::kBaseline) {
+    machine.setOptLevel(HasCrowdedExit(module) ? llvm::CodeGenOptLevel::Less
+                                               : llvm::CodeGenOptLevel::None);
+  }
   llvm::SmallVector<char, 0> bytes;
   llvm::raw_svector_ostream stream(bytes);
   llvm::legacy::PassManager passes;

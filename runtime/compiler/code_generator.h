@@ -27,6 +27,7 @@ class CodeGenerator {
   Result<std::vector<uint8_t>> Generate(llvm::Module& module) const;
 
  private:
+  Tier tier_;
   std::unique_ptr<llvm::TargetMachine> machine_;
 };
 

@@ -253,3 +253,19 @@ def test_every_class_of_the_jdk_translates(tmp_path):
     listed = run(JAVA_HOME / "bin/jimage", "list", JAVA_HOME / "lib/modules").check().stdout.split()
     count = sum(name.endswith(".class") and name != "module-info.class" for name in listed)
     assert f": ok: {count} classes" in morula("verify", "--quiet", jar).check().stdout
+
+
+def test_names_that_dex_forbids_never_reach_the_output(tmp_path):
+    """The fuzzer found the first. A file with any of them would lose all its classes."""
+    enum, method, field = ClassFile("Enum"), ClassFile("Method"), ClassFile("Field")
+    enum.add_attribute("RuntimeVisibleAnnotations", f"0001 {enum.text('LN;')} 0001 {enum.text('v')}"
+                       f" 65 {enum.text('LE;')} {enum.text('RUNT;ME')}")
+    morula("compile", write_jar(tmp_path / "a.jar", {"Enum.class": bytes(enum)}), "-o",
+           tmp_path / "a.dex").check()
+    morula("verify", tmp_path / "a.dex").check()
+    method.add_attribute("EnclosingMethod", method.type("A") + method.name_and_type("a;b", "()V"))
+    field.add_main(f"b2{field.member('[I', 'length', 'I')} 57 b1")
+    for c, words in [(method, "Illegal method name"), (field, "Field of an array type")]:
+        (tmp_path / "A.class").write_bytes(bytes(c))
+        refused = morula("compile", tmp_path / "A.class", "-o", tmp_path / "a.dex")
+        assert refused.status == 1 and words in refused.stderr

@@ -29,10 +29,12 @@ class ClassFile:
     def string(self, text: str) -> str:
         return self._add(bytes.fromhex("08" + self.text(text)))
 
+    def name_and_type(self, name: str, descriptor: str) -> str:
+        return self._add(bytes.fromhex("0c" + self.text(name) + self.text(descriptor)))
+
     def member(self, owner: str, name: str, descriptor: str) -> str:
-        name_and_type = self._add(bytes.fromhex("0c" + self.text(name) + self.text(descriptor)))
         tag = "0a" if descriptor.startswith("(") else "09"
-        return self._add(bytes.fromhex(tag + self.type(owner) + name_and_type))
+        return self._add(bytes.fromhex(tag + self.type(owner) + self.name_and_type(name, descriptor)))
 
     def print_top(self, descriptor: str) -> str:
         """Seven bytes of code that print the one-word value on top of the stack."""
