@@ -12,7 +12,7 @@ namespace {
 
 // Small enough to stay in the last-level cache.
 constexpr size_t kFirstNursery = size_t{12} << 20;
-constexpr size_t kLargestUsualNursery = size_t{96} << 20;
+constexpr size_t kLargestUsualNursery = size_t{64} << 20;
 constexpr size_t kFirstFullThreshold = size_t{32} << 20;
 // The nursery grows while pauses take more than one part in this many.
 constexpr int kPauseShare = 25;
