@@ -238,7 +238,7 @@ def test_failures_have_messages(session, zygote, program, tmp_path):
     (tmp_path / "file").write_text("kept")
     for outcome, status, words in [
         (launch("--socket", absent, *program), 1, f"no zygote at {absent}"),
-        (launch(), 2, "usage"),
+        (launch(), 2, "Usage"),
         (session.morula("zygote", "status", "--socket", absent), 1, f"no zygote at {absent}"),
         (session.morula("zygote", "stop", "--socket", absent), 1, f"no zygote at {absent}"),
         (session.morula("zygote", "start", "--socket", zygote.socket), 1, "already running"),

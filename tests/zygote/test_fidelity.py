@@ -48,8 +48,9 @@ def test_context(zygote, subject, tmp_path, script, options):
 def test_another_class_path_and_jar_mode(zygote_socket, subject_jar):
     arguments = ["-jar", subject_jar.name, "describe"]
     options = {"cwd": subject_jar.parent, "env": EXPLAIN}
-    assert launch("--socket", zygote_socket, *arguments, **options) == morula("run", *arguments,
-                                                                             **options).check()
+    ours = launch("--socket", zygote_socket, *arguments, **options)
+    assert ours.stderr == ""
+    assert ours.stdout.splitlines() == morula("run", *arguments, **options).stdout.splitlines()
 
 
 @pytest.mark.parametrize("prefix, options, reason", [

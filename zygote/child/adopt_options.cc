@@ -116,12 +116,13 @@ AdoptedOptions AdoptOptions(const Heritage& heritage, const LaunchState& state, 
   }
   runtime.options = &launch;
   runtime.heap->AfterFork(launch);
-  const AdoptedOptions adopted = AdoptLaunchClassPath(heritage, own.class_path, launch.class_path);
-  if (adopted.refusal) return adopted;
   if ((has_new_user && heritage.library->AdoptUser(self, launch).threw()) ||
       heritage.library->Adopt(self, state).threw()) {
     return {Refusal::kOptions};
   }
+  // Relative entries count from the directory that the library has just been given.
+  const AdoptedOptions adopted = AdoptLaunchClassPath(heritage, own.class_path, launch.class_path);
+  if (adopted.refusal) return adopted;
   if (launch.verbose_class) LogClassLoading(runtime);
   return adopted;
 }

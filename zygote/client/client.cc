@@ -18,13 +18,22 @@ namespace morula {
 namespace {
 
 constexpr std::string_view kUsage =
-    "usage: morula-launch [--socket PATH] [--secondary-socket PATH] [--abi NAME] [--explain]\n"
-    "                     [--nice-name=NAME] [--rlimit=RESOURCE,SOFT,HARD] [--invoke-with CMD]\n"
-    "                     [--setuid=N] [--setgid=N] [--setgroups=N,...] [--capabilities=P,E]\n"
-    "                     JAVA_ARGS\n"
     "Runs a Java program in a child of a zygote. JAVA_ARGS is what follows `java`.\n"
-    "--explain runs nothing, and says whether the program would run cold, and why.\n"
-    "Example: morula-launch -cp app.jar com.example.Main input.txt\n";
+    "Usage: morula-launch [OPTIONS] JAVA_ARGS\n\n"
+    "Options:\n"
+    "  --socket PATH               This zygote; by default the right one is found or started\n"
+    "  --secondary-socket PATH     The one to try next; by default PATH_secondary\n"
+    "  --abi NAME                  The ABI that the zygote must have\n"
+    "  --explain                   Run nothing; say whether the program would run cold, and why\n"
+    "  --nice-name=NAME            The process's name\n"
+    "  --rlimit=RESOURCE,SOFT,HARD  A limit, by number; -1 is none\n"
+    "  --invoke-with COMMAND       Run a fresh process under this wrapper\n"
+    "  --setuid=N                  With a privileged zygote, the user\n"
+    "  --setgid=N                  The group\n"
+    "  --setgroups=N,...           The other groups\n"
+    "  --capabilities=MASK[,MASK]  The permitted and effective capabilities\n\n"
+    "Example:\n"
+    "  morula-launch -cp app.jar com.example.Main input.txt\n";
 
 void Report(std::initializer_list<std::string_view> parts) {
   PathText line;
@@ -66,9 +75,9 @@ enum class Learning : bool { kOff, kOn };
 class Client {
  public:
   Client(std::span<char*> words, char** environment) : environment_(environment) {
-    if (words.empty()) {
-      Syscall(SYS_write, 2, kUsage.data(), kUsage.size());
-      RawExit(2);
+    if (words.empty() || (words.size() == 1 && words[0] == std::string_view("--help"))) {
+      Syscall(SYS_write, words.empty() ? 2 : 1, kUsage.data(), kUsage.size());
+      RawExit(words.empty() ? 2 : 0);
     }
     while (!words.empty() && TakeOwnOption(words)) {
     }
