@@ -35,6 +35,8 @@ option_parser_lib = static_library('morula-option-parser', 'option_parser.cc',
 # libjvm.so's name. The compiler plug-in finds the runtime there too, so it is linked whole.
 libjvm_link_args = [
   '-Wl,-soname,libjvm.so',
+  # Otherwise each of a zygote's children would bind the same functions again.
+  '-Wl,-z,now',
   '-Wl,--version-script=' + meson.current_source_dir() / 'libjvm.map',
 ]
 morula_exe = executable('morula', cli_sources, cpp_pch: common_pch,

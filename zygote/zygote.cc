@@ -117,8 +117,8 @@ class Zygote {
     if (!jdk) return Fail(jdk.error());
     if (ReadProcessContext(environ, heritage_.context) == 0) return Fail("cannot read /proc/self");
     DescribeStandardStreams(streams_);
-    heritage_.boot_files.Add(heritage_.morula);
-    heritage_.boot_files.Add(jdk->home + "/lib/modules");
+    heritage_.boot_files.AddInstalled(heritage_.morula);
+    heritage_.boot_files.AddInstalled(jdk->home + "/lib/modules");
     StampModules(options, heritage_.boot_files);
     for (const std::string_view entry : Split(options.class_path, ':')) {
       if (entry.empty() && options.launch == JavaOptions::Launch::kModule) continue;
@@ -143,11 +143,10 @@ class Zygote {
     heritage_.read_ahead = std::move(*read_ahead);
     heritage_.has_queued_threads = CountQueuedThreads() > boot_threads;
     heritage_.is_class_path_stamped = StampClassPath(self, heritage_.class_path_files);
-    heritage_.library = new ChildState(self, streams_.terminals);
-    // A rehearsal resolves, once for all children, what adopting a launch needs.
-    const LaunchState own{*self->runtime->options, heritage_.directory, streams_.terminals,
-                          streams_.appending};
-    if (heritage_.library->Adopt(self, own).threw()) return Fail("cannot set system properties");
+    auto* library = new ChildState(self, streams_.terminals);
+    if (library->Rehearse(self, streams_.appending).threw()) return Fail("cannot set properties");
+    heritage_.library = library;
+    PrepareRunMain(self);
     const ZygoteStatus::Figures figures = TakeStock();
     Freeze(self);
     placeholders_.clear();

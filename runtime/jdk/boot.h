@@ -43,6 +43,9 @@ void LogClassLoading(Runtime& runtime);
 // The hook runs on a runnable thread, while other threads may still run Java code.
 void AddExitHook(Runtime& runtime, std::function<void(Thread* self, int status)> hook);
 
+// For a zygote: looks up the members of the JDK that RunMain needs, once for all children.
+void PrepareRunMain(Thread* self);
+
 // For a zygote. Loads and verifies a class, named as Class.forName takes it, through the
 // application loader. Null if there is no such class.
 MayThrow<Class*> PreloadClass(Thread* self, std::string_view name);

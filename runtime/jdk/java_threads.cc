@@ -209,6 +209,12 @@ void ExitJavaThread(Thread* self) {
   (void)MonitorExit(self, peer);
 }
 
+void PrepareThreadExit(Thread* self) {
+  thread_exit(self);
+  IsServiceThread(self, *self);
+  HasShutdownHooks(self);
+}
+
 void AwaitThreadsAndShutDown(Thread* self) {
   const ThreadList::Counts counts = self->runtime->threads->counts();
   if (counts.live - counts.daemons <= 1 && !HasShutdownHooks(self)) return;

@@ -50,6 +50,9 @@ MayThrow<> CreatePeer(Thread* self, std::string_view name, Object* group, bool d
 // handler, runs Thread.exit, and wakes the threads that join it. The thread stays attached.
 void ExitJavaThread(Thread* self);
 
+// Looks up the members of the JDK that ExitJavaThread and AwaitThreadsAndShutDown usually need.
+void PrepareThreadExit(Thread* self);
+
 // What DestroyJavaVM does after ExitJavaThread: becomes the thread "DestroyJavaVM", waits for the
 // threads that are not daemons, and runs the shutdown hooks.
 void AwaitThreadsAndShutDown(Thread* self);

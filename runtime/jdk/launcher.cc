@@ -118,6 +118,12 @@ void RunMain(Thread* self, const JavaOptions& options) {
   ExitProcess(self, failed ? 1 : options.queries.exit_status);
 }
 
+void PrepareRunMain(Thread* self) {
+  loader_class(self);
+  system_loader.Offset(self);
+  PrepareThreadExit(self);
+}
+
 MayThrow<Class*> PreloadClass(Thread* self, std::string_view name) {
   const MayThrow<Class*> klass = ClassForName(self, name, *JdkOf(self).loaders.app());
   if (klass.threw() && IsPending(self, kClassNotFoundException)) {

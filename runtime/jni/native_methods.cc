@@ -231,6 +231,10 @@ void* Jni::FindInLibjava(const char* symbol) const { return dlsym(libjava_, symb
 
 JavaVM* Jni::java_vm() const { return machine_.get(); }
 
+void Jni::Prebind(Thread* self, Method& method) {
+  if (!BindingOf(&method) && BindByName(self, method).threw()) self->TakeException();
+}
+
 void Jni::Forget(const Method& method) { BindingOf(&method) = nullptr; }
 
 MayThrow<> Jni::Bind(Thread* self, Method& method, void* code) {

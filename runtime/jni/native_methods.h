@@ -32,6 +32,8 @@ class Jni {
   // As RegisterNatives. With null code, the next call looks the method up by name. A method whose
   // entry point the runtime supplies goes on running that.
   static MayThrow<> Bind(Thread* self, Method& method, void* code);
+  // For a zygote: binds the method by name now, if its library is loaded.
+  static void Prebind(Thread* self, Method& method);
   // For a method that is being unloaded.
   static void Forget(const Method& method);
 

@@ -133,11 +133,13 @@ void ThreadList::Remove(Thread* self, Thread* thread) {
 // The frame stack takes the top of `stacks`, and the native stack the rest.
 void ThreadList::RunOn(Thread* self, AddressRange stacks, size_t frame_bytes, const Body& body) {
   const AddressRange native_stack{stacks.begin, stacks.end - frame_bytes};
-  CallOnStack(native_stack, [&] {
+  const auto run = [&] {
     Begin(self, native_stack, {native_stack.end, stacks.end});
     body(self);
     Remove(self, self);
-  });
+  };
+  // By reference: a thread's first malloc costs it an arena.
+  CallOnStack(native_stack, std::cref(run));
 }
 
 Result<> ThreadList::RunAttached(const Body& body) {

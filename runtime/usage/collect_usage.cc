@@ -2,7 +2,7 @@
 
 #include "classlinker/class_linker.h"
 #include "runtime/interpreter/method_body.h"
-#include "runtime/jdk/fork/changed_properties.h"
+#include "runtime/jdk/fork/system_properties.h"
 #include "runtime/jdk/jdk.h"
 #include "runtime/options/java_options.h"
 #include "runtime/options/library_property.h"

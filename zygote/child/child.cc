@@ -91,8 +91,10 @@ void Child::WaitInPool(pid_t zygote, int listener) {
   SetSignalMask(0);
   TieToParent(zygote, kDismissSignal);
   CloseStandardStreams();
+  // With a second thread, each page that is copied would interrupt another processor.
+  if (!is_sample_) heritage_.pages.Populate(listener);
   if (!heritage_.has_queued_threads) heritage_.self->runtime->threads->AfterFork(heritage_.self);
-  if (!is_sample_) heritage_.pages.Follow(listener);
+  if (!is_sample_) heritage_.pages.TouchWhenIdle(listener);
   while (pool_listener >= 0) {
     UniqueFd connection = AcceptPlainLaunch(listener);
     if (!connection) continue;
@@ -111,9 +113,9 @@ void Child::WaitInPool(pid_t zygote, int listener) {
 }
 
 UniqueFd Child::AcceptPlainLaunch(int listener) {
-  heritage_.pages.CountWaiting(1);
+  heritage_.pages.BeginWait();
   UniqueFd accepted(accept(listener, nullptr, nullptr));
-  heritage_.pages.CountWaiting(-1);
+  heritage_.pages.EndWait();
   if (!accepted && errno != EINTR && errno != ECONNABORTED) _exit(pool_listener < 0 ? 0 : 1);
   if (!accepted) return {};
   UniqueFd connection = MoveDescriptor(std::move(accepted), kFirstZygoteDescriptor);

@@ -12,15 +12,17 @@
 
 #include "classlinker/low_memory.h"
 #include "zygote/os/descriptors.h"
+#include "zygote/os/processes.h"
 
 namespace morula {
 namespace {
 
-constexpr size_t kMaxRuns = 4096;
+constexpr size_t kMaxRuns = 8192;
 // A pooled child holds at most this many pages of its own: 48 MiB.
 constexpr size_t kMaxWrittenPages = 12'288;
 // How many pages are populated between two looks at the socket.
-constexpr size_t kPagesPerLook = 128;
+constexpr uint32_t kPagesPerLook = 128;
+constexpr std::chrono::milliseconds kIdleTime{10};
 constexpr size_t kScanPages = 4096;
 
 // Bits of an entry of /proc/self/pagemap.
@@ -28,24 +30,32 @@ constexpr uint64_t kPagePresent = uint64_t{1} << 63;
 constexpr uint64_t kPageOfFile = uint64_t{1} << 61;
 constexpr uint64_t kPageExclusive = uint64_t{1} << 56;
 
+enum class PageUse : uint8_t {
+  kWritten,
+  // It is a file's, and so the fork has not mapped it.
+  kMapped,
+  // It is the zygote's. Whether the launch read it is not known.
+  kInherited,
+};
+
 struct PageRun {
   uintptr_t end() const { return begin + (pages * kPageSize); }
 
   uintptr_t begin;
   uint32_t pages;
-  bool is_written;
+  PageUse use;
 };
 
 // Ascending.
 struct RunList {
   std::span<const PageRun> view() const { return {runs, std::min<size_t>(count, kMaxRuns)}; }
 
-  void Add(uintptr_t begin, size_t pages, bool is_written) {
+  void Add(uintptr_t begin, size_t pages, PageUse use) {
     const size_t size = view().size();
-    if (size != 0 && runs[size - 1].end() == begin && runs[size - 1].is_written == is_written) {
+    if (size != 0 && runs[size - 1].end() == begin && runs[size - 1].use == use) {
       runs[size - 1].pages += pages;
     } else if (size < kMaxRuns) {
-      runs[size] = {begin, static_cast<uint32_t>(pages), is_written};
+      runs[size] = {begin, static_cast<uint32_t>(pages), use};
       count = size + 1;
     }
   }
@@ -72,9 +82,11 @@ void ScanPages(int page_map, uintptr_t begin, size_t pages, Scratch& scratch) {
                               static_cast<off_t>(begin / kPageSize * sizeof(uint64_t)));
   for (ssize_t i = 0; i < bytes / ssize_t{sizeof(uint64_t)}; ++i) {
     const uint64_t entry = scratch.entries[i];
-    if ((entry & kPagePresent) && (entry & (kPageOfFile | kPageExclusive))) {
-      scratch.found.Add(begin + (i * kPageSize), 1, (entry & kPageOfFile) == 0);
-    }
+    if ((entry & kPagePresent) == 0) continue;
+    scratch.found.Add(begin + (i * kPageSize), 1,
+                      entry & kPageOfFile      ? PageUse::kMapped
+                      : entry & kPageExclusive ? PageUse::kWritten
+                                               : PageUse::kInherited);
   }
 }
 
@@ -103,12 +115,35 @@ void Intersect(std::span<const PageRun> a, std::span<const PageRun> b, RunList& 
   while (!a.empty() && !b.empty()) {
     const uintptr_t begin = std::max(a[0].begin, b[0].begin);
     const uintptr_t end = std::min(a[0].end(), b[0].end());
-    if (begin < end && a[0].is_written == b[0].is_written) {
-      common.Add(begin, (end - begin) / kPageSize, a[0].is_written);
+    if (begin < end && a[0].use == b[0].use) {
+      common.Add(begin, (end - begin) / kPageSize, a[0].use);
     }
     std::span<const PageRun>& behind = a[0].end() < b[0].end() ? a : b;
     behind = behind.subspan(1);
   }
+}
+
+// `visit` gets short runs, and gives false to stop. Then so does this.
+template <typename Visit>
+bool ForEachPiece(std::span<const PageRun> runs, const Visit& visit) {
+  size_t since_look = kPagesPerLook;
+  for (PageRun run : runs) {
+    while (run.pages != 0) {
+      const PageRun piece{run.begin, std::min(run.pages, kPagesPerLook), run.use};
+      const bool is_time_to_look = since_look >= kPagesPerLook;
+      if (!visit(piece, is_time_to_look)) return false;
+      since_look = (is_time_to_look ? 0 : since_look) + piece.pages;
+      run.begin = piece.end();
+      run.pages -= piece.pages;
+    }
+  }
+  return true;
+}
+
+// Linux before 5.14 has neither advice, and then the launch takes its faults itself.
+bool Advise(const PageRun& run, PageUse use) {
+  return madvise(reinterpret_cast<void*>(run.begin), run.pages * kPageSize,
+                 use == PageUse::kWritten ? MADV_POPULATE_WRITE : MADV_POPULATE_READ) == 0;
 }
 
 void* MapShared(size_t bytes) {
@@ -120,6 +155,7 @@ void* MapShared(size_t bytes) {
 
 struct PagePlan::Shared {
   std::atomic<int> waiting;
+  std::atomic<Clock::time_point> last_taken;
   RunList plan;
   RunList last_sample;
 };
@@ -138,35 +174,56 @@ void PagePlan::Record() const {
   Intersect(found, found, shared_->last_sample);
 }
 
-void PagePlan::Follow(int listener) const {
+bool PagePlan::IsWanted(int listener) const {
+  pollfd connection{listener, POLLIN, 0};
+  return shared_->waiting <= 0 && poll(&connection, 1, 0) != 0;
+}
+
+void PagePlan::Populate(int listener) const {
   if (shared_ == nullptr) return;
   size_t written = 0;
-  size_t since_look = kPagesPerLook;
-  for (PageRun run : shared_->plan.view()) {
-    while (run.pages != 0 && !(run.is_written && written >= kMaxWrittenPages)) {
-      if (since_look >= kPagesPerLook) {
-        pollfd connection{listener, POLLIN, 0};
-        if (shared_->waiting <= 0 && poll(&connection, 1, 0) != 0) return;
-        since_look = 0;
-      }
-      // Mapping a file's page costs a fraction of what copying a page does.
-      const size_t cheapness = run.is_written ? 1 : 8;
-      const size_t pages = std::min<size_t>(run.pages, kPagesPerLook * cheapness);
-      // Linux before 5.14 has neither advice, and then the launch takes its faults itself.
-      if (madvise(reinterpret_cast<void*>(run.begin), pages * kPageSize,
-                  run.is_written ? MADV_POPULATE_WRITE : MADV_POPULATE_READ) != 0) {
-        break;
-      }
-      since_look += pages / cheapness;
-      written += run.is_written ? pages : 0;
-      run.begin += pages * kPageSize;
-      run.pages -= pages;
+  ForEachPiece(shared_->plan.view(), [&](const PageRun& piece, bool is_time_to_look) {
+    if (is_time_to_look && IsWanted(listener)) return false;
+    if (piece.use == PageUse::kWritten) written += piece.pages;
+    if (piece.use == PageUse::kMapped ||
+        (piece.use == PageUse::kWritten && written <= kMaxWrittenPages)) {
+      Advise(piece, piece.use);
     }
+    return true;
+  });
+}
+
+void PagePlan::TouchWhenIdle(int listener) const {
+  if (shared_ == nullptr) return;
+  pollfd connection{listener, POLLIN, 0};
+  for (int millis = 0; (millis = MillisUntil(shared_->last_taken.load() + kIdleTime)) != 0;) {
+    if (poll(&connection, 1, millis) != 0) return;
+  }
+  // The pages that are sure to be used come first.
+  for (const bool written : {true, false}) {
+    const bool is_finished =
+        ForEachPiece(shared_->plan.view(), [&](const PageRun& piece, bool is_time_to_look) {
+          if (is_time_to_look && IsWanted(listener)) return false;
+          // The advice fails for memory that this process cannot read.
+          if ((piece.use == PageUse::kWritten) == written && Advise(piece, PageUse::kMapped)) {
+            for (uintptr_t at = piece.begin; at < piece.end(); at += kPageSize) {
+              (void)*reinterpret_cast<const volatile char*>(at);
+            }
+          }
+          return true;
+        });
+    if (!is_finished) return;
   }
 }
 
-void PagePlan::CountWaiting(int change) const {
-  if (shared_) shared_->waiting += change;
+void PagePlan::BeginWait() const {
+  if (shared_) ++shared_->waiting;
+}
+
+void PagePlan::EndWait() const {
+  if (shared_ == nullptr) return;
+  --shared_->waiting;
+  shared_->last_taken = Clock::now();
 }
 
 void PagePlan::Unmap() const {

@@ -13,13 +13,15 @@ namespace morula {
 namespace {
 
 using namespace std::chrono_literals;
+using Watch = FileStamps::Watch;
 
-// `status` keeps no change time if that does not count.
-uint64_t ReadStamp(const std::string& path, bool watches_names, struct stat& status) {
+// It leaves the time that counts, if any does, as the change time of `status`.
+uint64_t ReadStamp(const std::string& path, Watch watch, struct stat& status) {
   if (stat(path.c_str(), &status) != 0) return 0;
   RunningHash hash;
   hash << status.st_dev << status.st_ino;
-  if (S_ISDIR(status.st_mode) && !watches_names) {
+  if (watch == Watch::kModification) status.st_ctim = status.st_mtim;
+  if (S_ISDIR(status.st_mode) && watch == Watch::kChangeOfFile) {
     status.st_ctim = {};
     return hash.value();
   }
@@ -36,31 +38,32 @@ void AwaitSettling(const timespec& changed) {
 
 }  // namespace
 
-void FileStamps::AddEntry(const std::string& path, bool watches_names) {
+void FileStamps::AddEntry(const std::string& path, Watch watch) {
   struct stat status{};
-  entries_.push_back({path, watches_names, ReadStamp(path, watches_names, status)});
+  entries_.push_back({path, watch, ReadStamp(path, watch, status)});
   AwaitSettling(status.st_ctim);
 }
 
 void FileStamps::Add(const std::string& path) {
-  if (std::ranges::find(entries_, path, &Entry::path) == entries_.end()) AddEntry(path, false);
+  if (std::ranges::find(entries_, path, &Entry::path) == entries_.end())
+    AddEntry(path, Watch::kChangeOfFile);
 }
 
 void FileStamps::AddTree(const std::string& path) {
   namespace fs = std::filesystem;
-  AddEntry(path, true);
+  AddEntry(path, Watch::kChange);
   std::error_code error;
   for (fs::recursive_directory_iterator file(path, fs::directory_options::follow_directory_symlink,
                                              error);
        !error && file != fs::recursive_directory_iterator(); file.increment(error)) {
-    AddEntry(file->path(), true);
+    AddEntry(file->path(), Watch::kChange);
   }
 }
 
 bool FileStamps::Unchanged() const {
   return std::ranges::all_of(entries_, [](const Entry& entry) {
     struct stat status{};
-    return ReadStamp(entry.path, entry.watches_names, status) == entry.stamp;
+    return ReadStamp(entry.path, entry.watch, status) == entry.stamp;
   });
 }
 

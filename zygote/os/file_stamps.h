@@ -13,20 +13,25 @@ class FileStamps {
  public:
   // A missing file must stay missing, and a folder must stay the same folder, whatever is in it.
   void Add(const std::string& path);
+  // A file that is only ever replaced whole. A new link to it, or a new owner, is no change.
+  void AddInstalled(const std::string& path) { AddEntry(path, Watch::kModification); }
   // A file, or a folder with all that is in it.
   void AddTree(const std::string& path);
 
   bool Unchanged() const;
   uint64_t Hash() const;
 
+  // Which of its times counts, beside its inode and size.
+  enum class Watch : uint8_t { kChangeOfFile, kChange, kModification };
+
  private:
   struct Entry {
     std::string path;
-    bool watches_names;
+    Watch watch;
     uint64_t stamp;
   };
 
-  void AddEntry(const std::string& path, bool watches_names);
+  void AddEntry(const std::string& path, Watch watch);
 
   std::vector<Entry> entries_;
 };

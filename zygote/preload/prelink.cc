@@ -8,6 +8,7 @@
 #include "runtime/interpreter/interpreter.h"
 #include "runtime/jdk/fork/hazards.h"
 #include "runtime/jdk/invoke/linkage.h"
+#include "runtime/jni/native_methods.h"
 #include "runtime/runtime.h"
 #include "zygote/preload/class_path_classes.h"
 
@@ -56,10 +57,15 @@ void Prelink(Thread* self, const UsageProfile& profile, bool is_program_unknown)
       }
     }
   }
-  // Linking has made these, and no profile can name them.
+  // No profile names the JDK's natives, or the classes that linking has just made.
   for (const Class* klass : AllClasses(self)) {
-    if (!klass->IsHidden() || klass->status < ClassStatus::kVerified) continue;
-    for (Method& method : klass->declared_methods()) PrelinkMethod(self, method);
+    const bool has_library = klass->IsInitialized() && klass->loader->IsBoot();
+    for (Method& method : klass->declared_methods()) {
+      if (klass->IsHidden() && klass->status >= ClassStatus::kVerified) PrelinkMethod(self, method);
+      if (has_library && method.entry() == NativeMethodStub && !method.IsSignaturePolymorphic()) {
+        Jni::Prebind(self, method);
+      }
+    }
   }
 }
 

@@ -11,6 +11,7 @@
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/platform_strings.h"
 #include "runtime/options/library_property.h"
+#include "runtime/runtime.h"
 
 namespace morula {
 namespace {
@@ -90,6 +91,8 @@ MayThrow<Object*> PropertyValue(Thread* self, std::string_view name) {
 ChildState::ChildState(Thread* self, uint32_t terminals)
     : terminals_(terminals),
       directory_(CanonicalPath(".")),
+      command_(self, "sun.java.command"),
+      user_directory_(self, "user.dir"),
       thread_seeder_(local_random_seeder.Get(self)),
       io_file_system_(io_file_system.Get(self)) {
   if (Object* provider = nio_provider.Get(self)) {
@@ -99,6 +102,14 @@ ChildState::ChildState(Thread* self, uint32_t terminals)
   shuffle_random.Set(self, nullptr);
   thread_probe.Set<int32_t>(self, self->peer, 0);
   thread_secondary_seed.Set<int32_t>(self, self->peer, 0);
+}
+
+MayThrow<> ChildState::Rehearse(Thread* self, uint32_t appending) {
+  const std::string own = std::exchange(directory_, "");
+  TRY(Adopt(self, {*self->runtime->options, own, terminals_, appending}));
+  directory_ = own;
+  Reseed(self);
+  return PutProperty(self, "user.dir", TRY(PropertyValue(self, "user.dir")));
 }
 
 void ChildState::Reseed(Thread* self) const {
@@ -112,12 +123,13 @@ void ChildState::Reseed(Thread* self) const {
 
 MayThrow<> ChildState::Adopt(Thread* self, const LaunchState& launch) const {
   const JavaOptions& options = launch.options;
-  TRY(PutProperty(self, "sun.java.command", TRY(NewPlatformString(self, options.JavaCommand()))));
+  Object* command = TRY(NewPlatformString(self, options.JavaCommand()));
+  if (!command_.Set(command)) TRY(PutProperty(self, "sun.java.command", command));
+  TRY(AdoptDirectory(self, launch));
   for (const auto& [name, value] : options.properties) {
     if (IsLibraryProperty(name)) continue;
     TRY(PutProperty(self, name, TRY(NewPlatformString(self, value))));
   }
-  TRY(AdoptDirectory(self, launch));
   return AdoptStreams(self, launch);
 }
 
@@ -125,7 +137,7 @@ MayThrow<> ChildState::AdoptDirectory(Thread* self, const LaunchState& launch) c
   if (launch.directory == directory_) return {};
   if (!launch.options.FindProperty("user.dir")) {
     Object* text = TRY(NewPlatformString(self, launch.directory));
-    TRY(PutProperty(self, "user.dir", text));
+    if (!user_directory_.Set(text)) TRY(PutProperty(self, "user.dir", text));
     cached_directory.Set(self, text);
     if (io_file_system_) io_directory.SetRef(self, io_file_system_, text);
     if (nio_file_system_ == nullptr) return {};

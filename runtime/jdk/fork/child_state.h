@@ -6,6 +6,7 @@
 #include <string>
 
 #include "classlinker/may_throw.h"
+#include "runtime/jdk/fork/system_properties.h"
 #include "runtime/options/java_options.h"
 #include "runtime/threads/thread.h"
 
@@ -23,6 +24,9 @@ class ChildState {
  public:
   // In the zygote, once it has preloaded. `terminals` are those that it booted with.
   ChildState(Thread* self, uint32_t terminals);
+  // In the zygote too: adopts a launch that leaves all as it was, so that children find resolved
+  // whatever that needs.
+  MayThrow<> Rehearse(Thread* self, uint32_t appending);
 
   // Needs nothing of the launch, so a pooled child does it while it waits.
   void Reseed(Thread* self) const;
@@ -35,7 +39,9 @@ class ChildState {
   MayThrow<> AdoptStreams(Thread* self, const LaunchState& launch) const;
 
   const uint32_t terminals_;
-  const std::string directory_;
+  std::string directory_;
+  const PropertyCell command_;
+  const PropertyCell user_directory_;
   // Each is null unless the zygote has made it.
   Object* thread_seeder_ = nullptr;
   Object* io_file_system_ = nullptr;
