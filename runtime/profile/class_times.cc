@@ -193,6 +193,11 @@ std::string LoaderName(LinkerHost& host, const ClassLoader& loader) {
 std::vector<Class*> CollectClasses(LinkerHost& host, const EventLog& log,
                                    std::span<Class* const> preloaded, Profile& profile) {
   profile.threads = log.thread_names();
+  const auto count = [&](LinkEvent::Kind kind) {
+    return std::ranges::count(log.events(), kind, &LinkEvent::kind);
+  };
+  profile.classes.reserve(preloaded.size() + count(LinkEvent::Kind::kDefined));
+  profile.spans.reserve(count(LinkEvent::Kind::kBegin));
   Replay replay(host, profile);
   for (const Class* klass : preloaded) replay.AddClass(*klass, {}, true);
   for (const LinkEvent& event : log.events()) {

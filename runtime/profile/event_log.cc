@@ -13,6 +13,8 @@ namespace {
 
 // Enough for some 50,000 classes. Beyond that the log goes on in the C++ heap.
 constexpr size_t kLogBytes = 64 << 20;
+constexpr size_t kSmallLogBytes = 128 << 10;
+constexpr size_t kHugePageBytes = 2 << 20;
 
 thread_local std::optional<uint32_t> thread_number;
 thread_local bool thread_is_named = false;
@@ -21,8 +23,11 @@ AddressRange MapLog() {
   void* memory = mmap(nullptr, kLogBytes, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (memory == MAP_FAILED) return {};
-  const auto begin = reinterpret_cast<uintptr_t>(memory);
-  return {begin, begin + kLogBytes};
+  // Page faults are most of what recording costs. A short log still takes only small pages.
+  const auto start = reinterpret_cast<uintptr_t>(memory);
+  const uintptr_t huge = AlignUp(start + kSmallLogBytes, kHugePageBytes);
+  madvise(reinterpret_cast<void*>(huge), start + kLogBytes - huge, MADV_HUGEPAGE);
+  return {huge - kSmallLogBytes, start + kLogBytes};
 }
 
 // The frames of class loaders and Class.forName say how a class was loaded, not why.

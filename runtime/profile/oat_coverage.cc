@@ -79,6 +79,9 @@ Result<> OatCoverage::Watch(WatchedFile& file) {
                PROT_READ | PROT_WRITE | PROT_EXEC) != 0) {
     return Fail(ErrorFromErrno("cannot watch the code of " + file.code->file().location()));
   }
+  // One call copies the pages faster than a fault for each.
+  madvise(reinterpret_cast<void*>(code.begin), code.size(), MADV_POPULATE_WRITE);
+  file.patches.reserve(file.code->file().entries().size());
   for (const oat::ClassRecord& klass : file.code->file().classes()) {
     for (const oat::Entry& entry : file.code->file().EntriesOf(klass)) {
       // Only an aligned word changes at once for a thread that is running it.

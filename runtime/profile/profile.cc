@@ -7,6 +7,7 @@ namespace morula {
 namespace {
 
 constexpr size_t kSlowInitializerCount = 20;
+constexpr int64_t kNoticeableNanos = 10'000;
 
 int64_t InitializerTime(const ClassRecord* record) { return record->own.back(); }
 
@@ -37,7 +38,7 @@ std::array<size_t, kTierNames.size()> Profile::CountMethodsByTier() const {
 
 Advice::Advice(const Profile& profile) {
   for (const ClassRecord& record : profile.classes) {
-    if (InitializerTime(&record) > 0) slow_initializers.push_back(&record);
+    if (InitializerTime(&record) >= kNoticeableNanos) slow_initializers.push_back(&record);
     if (record.preloaded && !record.used) unused_preloaded.push_back(&record);
     if (!record.preloaded && record.preloadable) {
       worth_preloading.push_back(&record);

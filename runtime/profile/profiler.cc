@@ -1,8 +1,11 @@
 #include "runtime/profile/profiler.h"
 
 #include <fcntl.h>
+#include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
+#include <climits>
 #include <cstdio>
 #include <unordered_set>
 
@@ -51,6 +54,16 @@ void CollectTables(const ClassLinker& linker, const EventLog& log, Profile& prof
   }
 }
 
+// The reports are many small allocations, whose page faults would cost more than making them.
+void PadHeapWithHugePages() {
+  constexpr int kBytes = 30 << 20;
+  mallopt(M_MMAP_THRESHOLD, kBytes + 1024);
+  mallopt(M_TRIM_THRESHOLD, INT_MAX);
+  const std::unique_ptr<void, decltype(&free)> pad(malloc(kBytes), free);
+  const uintptr_t begin = AlignUp(reinterpret_cast<uintptr_t>(pad.get()), kPageSize);
+  if (pad) madvise(reinterpret_cast<void*>(begin), kBytes - kPageSize, MADV_HUGEPAGE);
+}
+
 class Profiler {
  public:
   explicit Profiler(Runtime& runtime)
@@ -72,6 +85,7 @@ class Profiler {
     const std::vector<const Method*> ran_as_oat = coverage_.Finish();
     // Early, so that they are the program's pages and not those of the reports.
     const Result<std::vector<ResidentMapping>> mappings = ReadResidentPages();
+    PadHeapWithHugePages();
     const std::vector<Class*> classes =
         CollectClasses(runtime_.linker->host(), log_, preloaded_, profile);
     activity_.Collect(runtime_, classes, ran_as_oat, profile);

@@ -27,6 +27,10 @@ std::string Printable(std::string text) {
   return text;
 }
 
+std::string CountOfClasses(size_t count) {
+  return fmt::format("{} {}", count, count == 1 ? "class" : "classes");
+}
+
 size_t CountLoaded(const Profile& profile) {
   return std::ranges::count(profile.classes, false, &ClassRecord::preloaded);
 }
@@ -122,9 +126,9 @@ std::string SummarizeAdvice(const Profile& profile) {
                         Printable(slowest.name), Millis(slowest.own.back()));
   }
   if (!advice.worth_preloading.empty()) {
-    text +=
-        fmt::format("  Preloading {} classes would save {:.1f} ms; --preload-list writes them.\n",
-                    advice.worth_preloading.size(), Millis(advice.preloading_saves));
+    text += fmt::format("  Preloading {} would save {:.1f} ms; --preload-list writes the list.\n",
+                        CountOfClasses(advice.worth_preloading.size()),
+                        Millis(advice.preloading_saves));
   }
   if (!advice.unused_preloaded.empty()) {
     text += fmt::format("  Nothing used {} of the preloaded classes; --json names them.\n",

@@ -40,7 +40,7 @@ def test_maven(home):
 
 def test_ant_comes_to_run_in_a_zygote(home):
     (home.parent / "build.xml").write_text(BUILD_XML)
-    for _ in range(60):
+    for _ in range(20):
         outcome = through(home, "ant").check()
         assert re.search(f"on Morula.* in {JAVA_HOME}\n", outcome.stdout)
         if "running cold" not in outcome.stderr:
