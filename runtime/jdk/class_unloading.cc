@@ -11,6 +11,7 @@ namespace morula {
 void UnloadClasses(Runtime& runtime, const DeadLoaders& dead) {
   for (const ClassLoader* loader : dead) {
     for (const Class* klass : loader->DefinedClasses()) {
+      ++runtime.jdk->unloaded_classes;
       for (const Method& method : klass->methods()) {
         if (MethodBody::Of(&method)) MethodBody::Slot(&method) = nullptr;
         if (method.IsNative()) Jni::Forget(method);

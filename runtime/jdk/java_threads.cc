@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "runtime/call.h"
+#include "runtime/heap/allocation.h"
 #include "runtime/heap/roots.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/heap_support.h"
@@ -184,6 +185,19 @@ ThreadControl* ControlOf(Thread* self, Object* peer) {
 std::string ThreadName(Thread* self, Object* peer) {
   Object* name = thread_name.GetRef(self, peer);
   return name ? ToUtf8(self, name) : "";
+}
+
+MayThrow<Array*> LiveThreads(Thread* self) {
+  std::vector<Object*> peers;
+  LocalRoots roots(self);
+  self->runtime->threads->ForEach([&](Thread& thread) {
+    if (thread.peer) peers.push_back(roots.Add(thread.peer));
+  });
+  std::erase_if(peers, [self](Object* peer) { return !ControlOf(self, peer); });
+  const auto count = static_cast<int32_t>(peers.size());
+  Array* array = TRY(AllocateArrayOf(self, thread_class(self), count));
+  for (int32_t i = 0; i < count; ++i) array->SetElement(i, peers[i]);
+  return array;
 }
 
 MayThrow<> CreatePeer(Thread* self, std::string_view name, Object* group, bool daemon) {

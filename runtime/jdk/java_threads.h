@@ -42,6 +42,9 @@ ThreadControl* ControlOf(Thread* self, Object* peer);
 // What Thread.getName gives, in UTF-8; empty until its constructor has set it.
 std::string ThreadName(Thread* self, Object* peer);
 
+// A Thread[] of all that are alive.
+MayThrow<Array*> LiveThreads(Thread* self);
+
 // Makes a peer for a thread that ThreadList::Attach made. An empty name takes "Thread-N", and a
 // null group is "main".
 MayThrow<> CreatePeer(Thread* self, std::string_view name, Object* group, bool daemon);

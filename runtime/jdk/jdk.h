@@ -1,6 +1,8 @@
 // What the runtime keeps about the JDK that it runs.
 #pragma once
 
+#include <atomic>
+#include <chrono>
 #include <functional>
 #include <memory>
 #include <string>
@@ -28,6 +30,9 @@ class Jdk {
   BuiltinLoaders loaders;
   ConstantPools constant_pools;
   std::vector<std::function<void(Thread* self, int status)>> exit_hooks;
+  // For a zygote's child, when it was given its program.
+  std::chrono::system_clock::time_point launch_time = std::chrono::system_clock::now();
+  std::atomic<uint64_t> unloaded_classes = 0;
 };
 
 inline Jdk& JdkOf(const Thread* self) { return *self->runtime->jdk; }

@@ -1,5 +1,7 @@
 // Finds and runs a program's main method. The usual launch needs none of the JDK's launcher code;
 // anything else, every failure included, is left to sun.launcher.LauncherHelper and its messages.
+#include <fmt/core.h>
+
 #include "classlinker/class_linker.h"
 #include "dexfmt/descriptors.h"
 #include "dexfmt/manifest.h"
@@ -26,8 +28,8 @@ using Launch = JavaOptions::Launch;
 
 constexpr std::string_view kSourceLauncher = "jdk.compiler/com.sun.tools.javac.launcher.Main";
 // Manifest attributes that ask more of the launcher than to call a class.
-constexpr std::string_view kLauncherAttributes[] = {
-    "Add-Exports", "Add-Opens", "Launcher-Agent-Class", "JavaFX-Application-Class"};
+constexpr std::string_view kLauncherAttributes[] = {"Add-Exports", "Add-Opens",
+                                                    "JavaFX-Application-Class"};
 
 constinit JdkMethod check_and_load_main{"Lsun/launcher/LauncherHelper;", "checkAndLoadMain",
                                         "(ZILjava/lang/String;)Ljava/lang/Class;"};
@@ -56,6 +58,10 @@ std::string MainClassOfJar(Thread* self) {
       StateOf(*JdkOf(self).loaders.app()).class_path.load()->Next(self, nullptr);
   if (jar == nullptr || jar->container == nullptr) return "";
   const std::string_view manifest = jar->container->manifest();
+  if (const auto agent = MainAttribute(manifest, "Launcher-Agent-Class")) {
+    fmt::print(stderr, "Morula does not support agents: Launcher-Agent-Class: {}\n", *agent);
+    ExitProcess(self, 1);
+  }
   for (const std::string_view attribute : kLauncherAttributes) {
     if (MainAttribute(manifest, attribute)) return "";
   }

@@ -53,4 +53,5 @@ runtime_sources += files(
 subdir('diagnostics')
 subdir('dalvik')
 subdir('invoke')
+subdir('management')
 subdir('fork')

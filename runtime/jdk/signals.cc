@@ -2,8 +2,10 @@
 
 #include <array>
 #include <csignal>
+#include <cstdio>
 #include <cstring>
 
+#include "runtime/jdk/diagnostics/thread_dump.h"
 #include "runtime/jdk/java_threads.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/strings.h"
@@ -59,16 +61,25 @@ bool IsShutdownSignal(int number) {
   return number == SIGHUP || number == SIGINT || number == SIGTERM;
 }
 
-// A write to a closed pipe, or past the file size limit, is an IOException.
-void DropWriteSignals() {
+void InstallOwnHandlers(const Thread* self) {
+  // A write to a closed pipe, or past the file size limit, is an IOException.
   Install(SIGPIPE, DropSignal);
   Install(SIGXFSZ, DropSignal);
+  if (!self->runtime->options->reduce_signal_use) Install(SIGQUIT, CountSignal);
+}
+
+void PrintThreadDump(Thread* self) {
+  const std::string text = DescribeThreads(self);
+  const ScopedSafe safe(self);
+  (void)std::fwrite(text.data(), 1, text.size(), stdout);
+  (void)std::fflush(stdout);
 }
 
 void Dispatch(Thread* self) {
   sigset_t unblocked;
   sigemptyset(&unblocked);
   for (const int number : kShutdownSignals) sigaddset(&unblocked, number);
+  sigaddset(&unblocked, SIGQUIT);
   pthread_sigmask(SIG_UNBLOCK, &unblocked, nullptr);
   for (uint32_t seen = 0;;) {
     {
@@ -78,7 +89,11 @@ void Dispatch(Thread* self) {
     seen = arrivals;
     for (int number = 1; number < NSIG; ++number) {
       for (uint32_t count = pending[number].exchange(0); count > 0; --count) {
-        if (Call(self, dispatch(self), number).threw()) self->TakeException();
+        if (number == SIGQUIT) {
+          PrintThreadDump(self);
+        } else if (Call(self, dispatch(self), number).threw()) {
+          self->TakeException();
+        }
       }
     }
   }
@@ -124,7 +139,7 @@ constexpr VmNativeClass kClasses[] = {{"Ljdk/internal/misc/Signal;", kSignal}};
 std::span<const VmNativeClass> SignalNatives() { return kClasses; }
 
 MayThrow<> CreateSignalDispatcher(Thread* self) {
-  DropWriteSignals();
+  InstallOwnHandlers(self);
   dispatcher = TRY(CreateServiceThread(self, "Signal Dispatcher", Dispatch));
   StartSignalDispatcher(self);
   return {};
@@ -139,7 +154,7 @@ void StartSignalDispatcher(Thread* self) {
 }
 
 void AdoptSignalsAfterFork(Thread* self) {
-  DropWriteSignals();
+  InstallOwnHandlers(self);
   for (int number = 1; number < NSIG; ++number) {
     if (!wanted[number]) continue;
     if (IsShutdownSignal(number) && self->runtime->options->reduce_signal_use) continue;

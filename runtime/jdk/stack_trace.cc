@@ -1,6 +1,7 @@
 // Records a Throwable's frames, and turns them into StackTraceElements.
 #include "runtime/jdk/stack_trace.h"
 
+#include <algorithm>
 #include <array>
 
 #include "classlinker/class_loader.h"
@@ -11,6 +12,8 @@
 #include "runtime/jdk/modules.h"
 #include "runtime/jdk/reflection_objects.h"
 #include "runtime/jdk/vm_natives.h"
+#include "runtime/options/java_options.h"
+#include "runtime/runtime.h"
 #include "runtime/stack_walk.h"
 
 namespace morula {
@@ -121,6 +124,8 @@ MayThrow<> SetText(Thread* self, JdkField& field, Object* element, std::string_v
 }
 
 MayThrow<Object*> NullPointerMessage(Thread* self, Object* exception) {
+  const std::vector<std::string>& options = self->runtime->options->vm_arguments;
+  if (std::ranges::count(options, "-XX:-ShowCodeDetailsInExceptionMessages") != 0) return nullptr;
   const std::vector<CodePosition> positions = PositionsOf(self, exception);
   const std::string message = positions.empty() ? "" : DescribeNullPointer(positions.front());
   if (message.empty()) return nullptr;

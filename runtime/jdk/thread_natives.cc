@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include "runtime/heap/allocation.h"
-#include "runtime/heap/roots.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/java_threads.h"
 #include "runtime/jdk/members.h"
@@ -21,7 +20,6 @@
 namespace morula {
 namespace {
 
-constinit JdkClass thread_class{"Ljava/lang/Thread;"};
 constinit JdkClass stack_trace_class{"[Ljava/lang/StackTraceElement;"};
 
 Object* CurrentThread(Thread* self) { return self->peer; }
@@ -73,19 +71,6 @@ MayThrow<> Suspend(Thread* self) {
   return ThrowNew(self, kUnsupportedOperationException, "Morula does not support Thread.suspend");
 }
 
-MayThrow<Array*> GetThreads(Thread* self) {
-  std::vector<Object*> peers;
-  LocalRoots roots(self);
-  self->runtime->threads->ForEach([&](Thread& thread) {
-    if (thread.peer) peers.push_back(roots.Add(thread.peer));
-  });
-  std::erase_if(peers, [self](Object* peer) { return !IsAlive(self, peer); });
-  const auto count = static_cast<int32_t>(peers.size());
-  Array* array = TRY(AllocateArrayOf(self, thread_class(self), count));
-  for (int32_t i = 0; i < count; ++i) array->SetElement(i, peers[i]);
-  return array;
-}
-
 // Nothing if the thread is not alive.
 std::optional<std::vector<CodePosition>> FramesOf(Thread* self, Object* peer) {
   const ScopedStop stop(self, [peer](const Thread& thread) { return thread.peer == peer; });
@@ -132,7 +117,7 @@ constexpr VmNative kThread[] = {
     {"setNativeName", "", kLeafNative<SetNativeName>},
     {"stop0", "", kNative<Stop>},
     {"suspend0", "", kNative<Suspend>},
-    {"getThreads", "", kNative<GetThreads>},
+    {"getThreads", "", kNative<LiveThreads>},
     {"dumpThreads", "", kNative<DumpThreads>},
 };
 

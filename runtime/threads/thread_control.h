@@ -62,6 +62,8 @@ struct ThreadControl {
   bool own_interrupted = false;
   // The object whose monitor the thread is waiting in or for. Its stack keeps that alive.
   Object* awaited = nullptr;
+  uint64_t times_blocked = 0;
+  uint64_t times_waited = 0;
 };
 
 // Shows Java another status than runnable until the end of the scope.
@@ -70,6 +72,7 @@ class ScopedStatus {
   ScopedStatus(Thread* self, JavaStatus status, Object* awaited = nullptr)
       : control_(*self->control), outer_(*control_.status) {
     control_.awaited = awaited;
+    ++(status == JavaStatus::kBlocked ? control_.times_blocked : control_.times_waited);
     *control_.status = status;
   }
   ~ScopedStatus() {

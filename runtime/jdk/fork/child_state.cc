@@ -9,6 +9,7 @@
 #include "dexfmt/mapped_file.h"
 #include "runtime/call.h"
 #include "runtime/jdk/java_arrays.h"
+#include "runtime/jdk/jdk.h"
 #include "runtime/jdk/platform_strings.h"
 #include "runtime/options/library_property.h"
 #include "runtime/runtime.h"
@@ -123,6 +124,7 @@ void ChildState::Reseed(Thread* self) const {
 
 MayThrow<> ChildState::Adopt(Thread* self, const LaunchState& launch) const {
   const JavaOptions& options = launch.options;
+  JdkOf(self).launch_time = std::chrono::system_clock::now();
   Object* command = TRY(NewPlatformString(self, options.JavaCommand()));
   if (!command_.Set(command)) TRY(PutProperty(self, "sun.java.command", command));
   TRY(AdoptDirectory(self, launch));
