@@ -66,6 +66,8 @@ void CheckVersion(std::string_view name, uint16_t major, uint16_t minor) {
         "{}.{}), this version of the Java Runtime only recognizes class file versions up to {}.0",
         name, major, minor, kNewestVersion);
   } else if (major >= kJava12 && minor == kPreviewMinorVersion) {
+    // A translation is cached whatever the options, so --enable-preview is taken as given.
+    if (major == kNewestVersion) return;
     message = fmt::format("Preview features are not supported for {} (class file version {}.{})",
                           name, major, minor);
   } else if (major >= kJava12 && minor != 0) {

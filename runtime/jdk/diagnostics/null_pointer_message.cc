@@ -228,7 +228,7 @@ std::string NullAnalysis::DescribeResult(uint32_t pc, int detail) {
     const std::string index = Describe(pc, source.c, detail);
     is_return_value_ = false;
     return fmt::format("{}[{}]",
-                       array.empty()  ? "..."
+                       array.empty()  ? "<array>"
                        : array == "0" ? "null"
                                       : array,
                        index.empty() ? "..." : index);
