@@ -27,11 +27,11 @@
 namespace morula {
 namespace {
 
-// With these, booting runs the program's own code, or prints.
+// With these, booting runs the program's own code, prints, or reads files that nobody watches.
 constexpr std::string_view kUnforkableProperties[] = {
-    "java.security.manager", "java.system.class.loader",
-    "java.nio.file.spi.DefaultFileSystemProvider", "jdk.module.showModuleResolution",
-    "jdk.module.validation"};
+    "java.security.manager",           "java.security.properties",
+    "java.system.class.loader",        "java.nio.file.spi.DefaultFileSystemProvider",
+    "jdk.module.showModuleResolution", "jdk.module.validation"};
 
 // The boot layer is resolved once, so every file of its modules counts.
 void StampModules(const JavaOptions& options, FileStamps& stamps) {
@@ -119,6 +119,8 @@ class Zygote {
     DescribeStandardStreams(streams_);
     heritage_.boot_files.AddInstalled(heritage_.morula);
     heritage_.boot_files.AddInstalled(jdk->home + "/lib/modules");
+    heritage_.boot_files.AddInstalled(jdk->home + "/lib/tzdb.dat");
+    heritage_.boot_files.AddInstalled(jdk->home + "/conf/security/java.security");
     StampModules(options, heritage_.boot_files);
     for (const std::string_view entry : Split(options.class_path, ':')) {
       if (entry.empty() && options.launch == JavaOptions::Launch::kModule) continue;

@@ -15,7 +15,7 @@ constexpr bool IsLibraryProperty(std::string_view name) {
        {"java", "javax", "jdk", "sun", "user", "file", "line", "path", "os", "native"}) {
     if (first == root) return true;
   }
-  return false;
+  return name == "resource.bundle.debug" || name == "locale.resources.debug";
 }
 
 }  // namespace morula

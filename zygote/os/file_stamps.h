@@ -13,7 +13,7 @@ class FileStamps {
  public:
   // A missing file must stay missing, and a folder must stay the same folder, whatever is in it.
   void Add(const std::string& path);
-  // A file that is only ever replaced whole. A new link to it, or a new owner, is no change.
+  // A file that only installers and editors write. A new link to it, or a new owner, is no change.
   void AddInstalled(const std::string& path) { AddEntry(path, Watch::kModification); }
   // A file, or a folder with all that is in it.
   void AddTree(const std::string& path);

@@ -77,10 +77,13 @@ class Preloader {
 
   void AddStep(Class* klass) {
     if (!klass || klass->IsInitialized() || !planned_.insert(klass).second) return;
-    if (IsProgramClass(*klass) && klass->FindClassInitializer() && !plan_.preinit) return;
-    steps_.push_back({klass->Name(), [klass](Thread* self) {
-                        return self->runtime->linker->EnsureInitialized(self, klass);
-                      }});
+    for (const Class* type = klass; type && !plan_.preinit; type = type->super_class) {
+      if (IsProgramClass(*type) && type->FindClassInitializer()) return;
+    }
+    const auto initialize = [klass](Thread* self) {
+      return self->runtime->linker->EnsureInitialized(self, klass);
+    };
+    steps_.push_back({klass->Name(), initialize, plan_.preinit && IsProgramClass(*klass)});
   }
 
   Result<> LoadListed() {

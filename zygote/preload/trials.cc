@@ -31,7 +31,6 @@ class Judge {
       : self_(self), steps_(steps), report_(report), output_(output) {}
 
   [[noreturn]] void Run(HazardRules rules) {
-    checks_descriptors_ = rules.allows_program_code;
     rules.on_hazard = [this](const std::string& deed) { Stop(deed); };
     rules.may_read_ahead = [this, allows = rules.may_read_ahead](std::string_view name) {
       return allows && allows(name) && (verdict_.read_ahead.emplace(name), true);
@@ -65,20 +64,22 @@ class Judge {
   void RunSteps(size_t first, size_t end) {
     for (report_.step = first; report_.step < end; ++report_.step) {
       alarm(kStepSeconds);
-      if (steps_[report_.step].run(self_).threw()) {
+      const InitStep& step = steps_[report_.step];
+      const long channels = step.is_programs ? CountChannels() : 0;
+      if (step.run(self_).threw()) {
         Stop("throws " + self_->TakeException()->klass->Name());
       }
-      if (checks_descriptors_ && HoldsChannel()) Stop("keeps a socket or a pipe open");
+      if (step.is_programs && CountChannels() > channels) Stop("keeps a socket or a pipe open");
     }
     alarm(0);
   }
 
   // A child can open a file again, but nothing else.
-  bool HoldsChannel() const {
-    return std::ranges::any_of(ListDescriptors(), [this](int fd) {
+  static long CountChannels() {
+    return std::ranges::count_if(ListDescriptors(), [](int fd) {
       struct stat status{};
-      return fd != output_ && fstat(fd, &status) == 0 && !S_ISREG(status.st_mode) &&
-             !S_ISCHR(status.st_mode) && !S_ISDIR(status.st_mode);
+      return fstat(fd, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISCHR(status.st_mode) &&
+             !S_ISDIR(status.st_mode);
     });
   }
 
@@ -92,7 +93,6 @@ class Judge {
   const std::span<const InitStep> steps_;
   ScoutReport& report_;
   const int output_;
-  bool checks_descriptors_ = false;
   Verdict verdict_;
 };
 

@@ -16,6 +16,7 @@ namespace morula {
 struct InitStep {
   std::string name;
   std::function<MayThrow<>(Thread* self)> run;
+  bool is_programs = false;
 };
 
 struct Verdict {

@@ -44,7 +44,6 @@ constexpr std::pair<std::string_view, std::string_view> kHazardousClasses[] = {
     {"Ljava/util/concurrent/CompletableFuture$Delayer;", kSharedThreads},
     {"Lcom/sun/crypto/provider/SunJCE$SecureRandomHolder;", kSecrets},
     {"Lsun/nio/ch/EPoll", kDescriptors},
-    {"Lsun/nio/ch/FileDispatcherImpl;", kDescriptors},
     {"Lsun/nio/ch/InheritedChannel;", kDescriptors},
     {"Lsun/nio/ch/LinuxAsynchronousChannelProvider;", kSharedThreads},
     {"Lsun/nio/ch/UnixDomainSockets;", kSecrets},
@@ -57,6 +56,7 @@ constexpr std::pair<std::string_view, std::string_view> kHazardousClasses[] = {
 };
 
 // Their initialisers load the JDK's libraries, read its files, or make what ChildState resets.
+// FileDispatcherImpl keeps a dead socket, which it only ever duplicates.
 constexpr std::string_view kTrustedInitializers[] = {
     "Ljava/util/concurrent/ThreadLocalRandom;",
     "Ljava/util/zip/CRC32;",
@@ -66,11 +66,21 @@ constexpr std::string_view kTrustedInitializers[] = {
     "Ljdk/internal/module/SystemModuleFinders$SystemImage;",
     "Ljdk/internal/ref/CleanerFactory;",
     "Lsun/nio/ch/IOUtil;",
+    "Lsun/nio/ch/FileChannelImpl;",
+    "Lsun/nio/ch/FileDispatcherImpl;",
+    "Lsun/nio/ch/NativeThread;",
+    "Lsun/net/www/protocol/jrt/JavaRuntimeURLConnection;",
+    "Ljava/security/Security;",
+    "Ljdk/internal/jrtfs/SystemImage;",
     "Lsun/nio/fs/DefaultFileSystemProvider;",
     "Lsun/nio/fs/LinuxNativeDispatcher;",
     "Lsun/nio/fs/UnixNativeDispatcher;",
     "Lsun/util/calendar/ZoneInfoFile;",
 };
+
+// The same for methods.
+constexpr std::string_view kTrustedMethods[] = {
+    "Ljdk/internal/module/SystemModuleFinders;ofSystem"};
 
 constexpr std::string_view kHarmlessNatives[] = {
     "Ljava/io/ObjectStreamClass;",
@@ -197,6 +207,7 @@ class HazardWatcher final : public LinkObserver {
     if (owner == "Ljava/util/Properties;" && HasPrefixIn(kPropertyReaders, name)) {
       return Trap<&HazardWatcher::CheckPropertyRead>;
     }
+    if (HasPrefixIn(kTrustedMethods, full_name)) return Trust;
     if (!method.IsNative()) {
       return HasPrefixIn(kLaunchMethods, full_name) ? Trap<&HazardWatcher::CheckCall> : nullptr;
     }
@@ -214,6 +225,13 @@ class HazardWatcher final : public LinkObserver {
       instance->entries_[method] = method->entry();
       method->set_entry(Trap<kCheck>);
     }
+    return result;
+  }
+
+  static uint64_t Trust(Thread* self, Method* method, const uint32_t* args) {
+    instance->trusted_.push_back(true);
+    const uint64_t result = instance->entries_[method](self, method, args);
+    instance->trusted_.pop_back();
     return result;
   }
 
