@@ -223,7 +223,9 @@ Result<JavaOptions> ParseZygoteOptions(const std::vector<std::string>& java_argu
   if (command.failed)
     return Fail(command.standard_error.substr(0, command.standard_error.rfind('\n')));
   for (const std::string_view name : kUnforkableProperties) {
-    if (command.options.FindProperty(name)) {
+    const std::string* value = command.options.FindProperty(name);
+    // These values of java.security.manager name no class.
+    if (value && *value != "allow" && *value != "disallow") {
       return Fail("a zygote cannot run with the property " + std::string(name));
     }
   }

@@ -12,6 +12,7 @@
 #include "runtime/oat/oat_files.h"
 #include "runtime/oat/oat_keys.h"
 #include "runtime/options/command_line.h"
+#include "zygote/child/adopt_options.h"
 #include "zygote/control.h"
 #include "zygote/os/descriptors.h"
 
@@ -53,6 +54,13 @@ Result<> Compile(OatRequest request, const CompileSettings& settings) {
   });
 }
 
+bool HoldsAfterBoot(const JavaOptions& options, bool (*test)(Thread* self)) {
+  const auto boot = [&] {
+    return Boot(BootOptions(options, false), {}, [&](Thread* self) { _exit(test(self) ? 0 : 1); });
+  };
+  return InAnotherProcess(boot).has_value();
+}
+
 // A few more rules are not worth a compilation.
 bool HasGrown(size_t weight, size_t before) {
   constexpr size_t kLeastGrowth = 20;
@@ -73,13 +81,11 @@ size_t CountCompiledMethods(Thread* self) {
 }
 
 Result<> PrepareJdkCode(const CompileSettings& settings) {
-  const Result<> found = InAnotherProcess([] {
-    return Boot({}, {}, [](Thread* self) {
-      const uint64_t key = ModuleOatCacheKey(OatPlatformKey(*self->runtime), kBaseModule);
-      _exit(JdkOf(self).store.cache->Load(kOatCacheKind, key) ? 0 : 1);
-    });
+  const bool is_there = HoldsAfterBoot({}, [](Thread* self) {
+    const uint64_t key = ModuleOatCacheKey(OatPlatformKey(*self->runtime), kBaseModule);
+    return JdkOf(self).store.cache->Load(kOatCacheKind, key).has_value();
   });
-  return found ? found : Compile({.module = std::string(kBaseModule)}, settings);
+  return is_there ? Result<>() : Compile({.module = std::string(kBaseModule)}, settings);
 }
 
 Result<> CompileProfile(const Words& java_arguments, const UsageProfile& profile,
@@ -91,9 +97,15 @@ Result<> CompileProfile(const Words& java_arguments, const UsageProfile& profile
   if (options.interpret_only || options.oat != JavaOptions::Oat::kAll || !AllowsOat(options)) {
     return {};
   }
+  const ProfileStore store(java_arguments);
   Result<> compiled = PrepareJdkCode(settings);
-  if (compiled) compiled = Compile({.options = options, .profile = &profile}, settings);
-  if (compiled) ProfileStore(java_arguments).set_compiled_weight(profile.weight());
+  // From run to run, a few methods cross the line between hot and not.
+  const bool has_news = profile.weight() - (profile.weight() / 500) > store.compiled_weight();
+  if (!compiled || (!has_news && HoldsAfterBoot(options, HasProgramCode))) {
+    return compiled;
+  }
+  compiled = Compile({.options = options, .profile = &profile}, settings);
+  if (compiled) store.set_compiled_weight(profile.weight());
   return compiled;
 }
 
