@@ -459,11 +459,11 @@ void TypeRules::Construct(uint32_t reg, TypeIndex owner) {
   const TypeIndex actual =
       is_this ? context_.owner.type : TypeIndex(context_.code.insns()[object.detail() + 1]);
   const bool is_exact = owner == actual || (is_this && owner == context_.owner.superclass);
-  if (!is_exact && (context_.dialect == Dialect::kJvm ||
-                    !MayBeAssignable(types_.Of(actual), types_.Of(owner)))) {
+  if (!is_exact && (context_.dialect == Dialect::kJvm || dex_.Descriptor(owner)[0] == '[')) {
     Reject("expected a constructor of {}{}, found one of {}", types_.Describe(types_.Of(actual)),
            is_this ? " or its superclass" : "", types_.Describe(types_.Of(owner)));
   }
+  if (!is_exact) context_.obligations.RequireConstructor(pc_, types_.Of(actual), types_.Of(owner));
   context_.budget.Spend(frame_.size() / 4);
   std::ranges::replace(frame_, object, types_.Of(actual));
   if (is_this) Extra(kFrameThis) = kInt;

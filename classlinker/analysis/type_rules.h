@@ -20,6 +20,8 @@ class TypeObligations {
   virtual ~TypeObligations() = default;
   // `found` must be a subclass of `expected`, unless that is an interface. Neither is an array.
   virtual void RequireSubclass(uint32_t pc, RegisterType found, RegisterType expected) = 0;
+  // An object of the class `found` may be made by a constructor of `owner` alone.
+  virtual void RequireConstructor(uint32_t pc, RegisterType found, RegisterType owner) = 0;
   // If the member of `owner` that the instruction names is protected, `receiver` must be fit.
   virtual void RequireReceiver(uint32_t pc, const Instruction& instruction, TypeIndex owner,
                                RegisterType receiver) = 0;

@@ -21,6 +21,8 @@ struct Finding {
     kFault,
     // The class `found` extends the class `expected`, unless that is an interface.
     kSubclass,
+    // The class `found` extends `expected`, and none of the JDK's constructors lies between them.
+    kConstructor,
     // If the member of the class `expected` is protected, `found` may be its receiver
     // (JVMS 4.10.1.8).
     kProtectedField,

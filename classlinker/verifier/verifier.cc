@@ -54,26 +54,43 @@ MayThrow<bool> Verifier::IsAssignable(Thread* self, const Subject& subject, std:
   return missing_.AllowFlow(actual ? "" : found, wanted ? "" : expected);
 }
 
+// Empty if the finding is an assumption that holds.
+MayThrow<std::string> Verifier::WhyUnmet(Thread* self, const Subject& subject,
+                                         const Finding& finding) {
+  const std::string_view found = subject.verdicts.Text(finding.found);
+  if (finding.kind == Finding::Kind::kFault) return std::string(found);
+  const std::string_view expected = subject.verdicts.Text(finding.expected);
+  if (finding.kind == Finding::Kind::kSubclass) {
+    if (TRY(IsAssignable(self, subject, found, expected))) return "";
+    return fmt::format("expected {}, found {}", PrettyDescriptor(expected),
+                       PrettyDescriptor(found));
+  }
+  if (finding.kind == Finding::Kind::kConstructor) {
+    // The runtime relies on what the JDK's constructors set up.
+    const Class* owner = TRY(LoadOrNull(self, subject, expected));
+    const Class* klass = TRY(LoadOrNull(self, subject, found));
+    if (owner == nullptr || klass == nullptr) return "";
+    while (klass != owner && !klass->loader->IsBoot()) klass = klass->super_class;
+    if (klass == owner) return "";
+    return fmt::format("expected a constructor of {}, found one of {}", klass->Name(),
+                       PrettyDescriptor(expected));
+  }
+  const std::string_view own = DescriptorInCode(subject.definition);
+  if (!IsForeignProtected(subject, finding) || TRY(IsAssignable(self, subject, found, own)))
+    return "";
+  return fmt::format("expected {} as the receiver of a protected member, found {}",
+                     PrettyDescriptor(own), PrettyDescriptor(found));
+}
+
 MayThrow<std::optional<std::string>> Verifier::Judge(Thread* self, const Subject& subject,
                                                      const Finding& finding) {
-  const std::string_view own = DescriptorInCode(subject.definition);
-  const std::string_view found = subject.verdicts.Text(finding.found);
-  std::string reason;
-  if (finding.kind == Finding::Kind::kFault) {
-    reason = found;
-  } else {
-    const bool is_receiver = finding.kind != Finding::Kind::kSubclass;
-    if (is_receiver && !IsForeignProtected(subject, finding)) return std::nullopt;
-    const std::string_view expected = is_receiver ? own : subject.verdicts.Text(finding.expected);
-    if (TRY(IsAssignable(self, subject, found, expected))) return std::nullopt;
-    reason = fmt::format("expected {}{}, found {}", PrettyDescriptor(expected),
-                         is_receiver ? " as the receiver of a protected member" : "",
-                         PrettyDescriptor(found));
-  }
+  const std::string reason = TRY(WhyUnmet(self, subject, finding));
+  if (reason.empty()) return std::nullopt;
   const std::string place =
       finding.method.IsValid()
           ? DescribeCodePlace(subject.definition.dex->file, finding.method, finding.pc)
-          : PrettyDescriptor(own) + ", in the initial value of a field";
+          : PrettyDescriptor(DescriptorInCode(subject.definition)) +
+                ", in the initial value of a field";
   return place + ": " + reason;
 }
 

@@ -34,6 +34,7 @@ class Verifier final : public ClassVerifier {
 
  private:
   MayThrow<Class*> LoadOrNull(Thread* self, const Subject& subject, std::string_view descriptor);
+  MayThrow<std::string> WhyUnmet(Thread* self, const Subject& subject, const Finding& finding);
   MayThrow<bool> IsAssignable(Thread* self, const Subject& subject, std::string_view found,
                               std::string_view expected);
 

@@ -115,6 +115,10 @@ class DexVerifier final : TypeObligations {
     Assume({Finding::Kind::kSubclass, method_, pc}, found, expected);
   }
 
+  void RequireConstructor(uint32_t pc, RegisterType found, RegisterType owner) override {
+    Assume({Finding::Kind::kConstructor, method_, pc}, found, owner);
+  }
+
   void RequireReceiver(uint32_t pc, const Instruction& instruction, TypeIndex owner,
                        RegisterType receiver) override {
     const bool is_call = instruction.info().IsInvoke();

@@ -100,7 +100,11 @@ REJECTED = {
     "ConstructedTwice": (f"f({OBJECT})V", SUPER, 0,
                          "expected an uninitialized object in v4, found java.lang.Object"),
     "WrongConstructor": ("f()V", f"{NEW} | invoke-direct {{v0}}, {STRING}-><init>()V | return-void",
-                         2, "expected java.lang.String, found java.lang.Object"),
+                         2, "expected a constructor of java.lang.Object, found one of "
+                         "java.lang.String"),
+    "SkipsTheJdk": ("f()V", f"new-instance v0, {STRING} | invoke-direct {{v0}}, {OBJECT}-><init>()V"
+                    " | return-void", 2,
+                    "expected a constructor of java.lang.String, found one of java.lang.Object"),
     "NoSuper": ("<init>(I)V", "if-eqz p1, :a | invoke-direct {p0}, Lowner/Base;-><init>()V | :a | "
                 "return-void", 5, "expected a call of super() or this() before the return, found "
                 "uninitialized this"),
@@ -172,6 +176,20 @@ def test_each_rejection_names_class_method_offset_and_types():
     # The second run takes the verdicts from the cache.
     for _ in range(2):
         assert initialize(morula_run, dex, REJECTED) == expected
+
+
+def test_no_compiler_reads_the_code_of_a_refused_class():
+    """Each refused class is loaded, and a caller that could inline its method is compiled."""
+    names = [name for name, case in REJECTED.items() if case[0] == "f()V"]
+    calls = [f":a{n} | const-class v0, L{n}; | invoke-static {{}}, L{n};->f()V | :b{n} | throw v1 | "
+             f":c{n} | .catch Ljava/lang/VerifyError; {{:a{n} .. :b{n}}} :c{n}" for n in names]
+    caller = smali_class("Caller", f"main([{STRING})V", " | ".join([
+        "const/4 v1, 0 | const/16 v2, 100 | :loop", *calls,
+        "add-int/lit8 v2, v2, -1 | if-nez v2, :loop | return-void"]))
+    dex = assemble(BASE, caller, *(smali_class(name, *REJECTED[name][:2]) for name in names))
+    morula("aot", "-cp", dex, "--filter", "speed").check()
+    for options in ([], ["-Xjitthreshold:0"], ["-Xjitthreshold:20"]):
+        morula("run", *options, "-Xjitscope:app", "-cp", dex, "Caller").check()
 
 
 def test_faults_of_linking_are_listed_and_missing_names_are_only_unresolved():
