@@ -7,8 +7,8 @@
 #include "classlinker/jdk_locator.h"
 #include "cli/commands.h"
 #include "cli/option_parser.h"
-#include "cli/own_files.h"
 #include "dexfmt/mapped_file.h"
+#include "zygote/os/processes.h"
 
 namespace morula {
 namespace {
@@ -24,7 +24,7 @@ Links LinksFor(const std::string& jdk) {
     }
   }
   links.erase("bin");
-  links["bin/java"] = LauncherPath();
+  links["bin/java"] = MorulaPath() + "-launch";
   links["bin/javac"] = MorulaPath();
   return links;
 }

@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "classlinker/jdk_locator.h"
-#include "cli/own_files.h"
 #include "dexfmt/mapped_file.h"
 #include "runtime/jdk/dalvik/dalvik_classes.h"
 
@@ -38,7 +37,10 @@ Result<std::string> NameForJavac(const std::string& source, const fs::path& spar
 }
 
 Result<> RunToCompletion(std::vector<std::string> command) {
-  std::vector<char*> argv = ArgumentVector(command);
+  std::vector<char*> argv;
+  argv.reserve(command.size() + 1);
+  for (std::string& word : command) argv.push_back(word.data());
+  argv.push_back(nullptr);
   pid_t child = 0;
   if (const int error = posix_spawn(&child, argv[0], nullptr, nullptr, argv.data(), environ)) {
     return Fail(fmt::format("cannot run {}: {}", command[0], std::strerror(error)));

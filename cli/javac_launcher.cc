@@ -5,8 +5,8 @@
 
 #include "classlinker/jdk_locator.h"
 #include "cli/commands.h"
-#include "cli/own_files.h"
 #include "runtime/options/argument_text.h"
+#include "zygote/os/processes.h"
 
 namespace morula {
 namespace {
@@ -26,12 +26,12 @@ std::string WithWildcardsExpanded(std::string_view previous, std::string_view wo
 int LaunchJavac(int argc, char** argv) {
   const Result<JdkInstall> jdk = LocateJdk();
   if (!jdk) return ReportBadInput(jdk.error());
-  std::vector<std::string> launch = {"-Dapplication.home=" + jdk->home,
-                                     "--add-modules=ALL-DEFAULT"};
+  Words launch = {MorulaPath() + "-launch", "-Dapplication.home=" + jdk->home,
+                  "--add-modules=ALL-DEFAULT"};
   if (const char* class_path = std::getenv("CLASSPATH")) {
     launch.push_back("-Denv.class.path=" + ExpandWildcards(class_path));
   }
-  std::vector<std::string> compiler = {"-m", "jdk.compiler/com.sun.tools.javac.Main"};
+  Words compiler = {"-m", "jdk.compiler/com.sun.tools.javac.Main"};
   for (const std::string_view word : std::span(argv + 1, argc - 1)) {
     if (word.starts_with("-J") && word != "-J") {
       launch.emplace_back(word.substr(2));
@@ -43,7 +43,7 @@ int LaunchJavac(int argc, char** argv) {
   // Both are for `java` alone.
   unsetenv("JDK_JAVA_OPTIONS");
   unsetenv("CLASSPATH");
-  return ReportBadInput(ExecLauncher(std::move(launch)));
+  Execute(launch);
 }
 
 }  // namespace morula

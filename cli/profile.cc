@@ -3,15 +3,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 
 #include "cli/commands.h"
 #include "cli/option_parser.h"
-#include "cli/own_files.h"
 #include "dexfmt/mapped_file.h"
 #include "runtime/options/java_options.h"
 #include "runtime/profile/reports.h"
+#include "zygote/control.h"
 
 namespace morula {
 namespace {
@@ -65,11 +66,27 @@ int Compare(const std::string& first, const std::string& second) {
   return kExitSuccess;
 }
 
-int RunProfiled(std::vector<std::string> words, bool in_zygote, const std::string& socket) {
+// A first launch would run cold, which is not what was asked for. A zygote that cannot start says
+// why.
+void AwaitOwnZygote(const Words& java_arguments) {
+  const Result<std::string> socket = AutomaticSocket(java_arguments);
+  if (!socket) return;
+  Words options{"--automatic", "--socket", *socket, "--"};
+  options.insert(options.end(), java_arguments.begin(), java_arguments.end());
+  if (IsSocketClaimed(*socket) || StartZygote(options)) (void)AwaitZygote(*socket);
+}
+
+[[noreturn]] void RunInChild(Words words, const std::string& socket) {
   if (!socket.empty()) words.insert(words.begin(), {"--socket", socket});
-  if (in_zygote) return ReportBadInput(ExecLauncher(std::move(words)));
+  words.insert(words.begin(), MorulaPath() + "-launch");
+  Execute(words);
+}
+
+int RunFresh(Words words) {
   words.insert(words.begin(), "run");
-  return RunCommand(static_cast<int>(words.size()), ArgumentVector(words).data());
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  return RunCommand(static_cast<int>(words.size()), arguments.data());
 }
 
 }  // namespace
@@ -91,7 +108,7 @@ int ProfileCommand(int argc, char** argv) {
   parser.Add("--html", request.html, "Write a self-contained page to this file");
   parser.Add("--trace", request.trace, "Write a Chrome trace, which Perfetto opens, to this file");
   parser.Add("--preload-list", request.preload_list, "Write the classes to preload to this file");
-  parser.AddFlag("--zygote", in_zygote, "Run it as morula-launch does, in a child of a zygote");
+  parser.AddFlag("--zygote", in_zygote, "Run it in a child of its zygote, started if need be");
   parser.Add("--socket", socket, "Run it in a child of the zygote at this socket");
   parser.AddFlag("--perf-map", perf_map, "Name compiled code for `perf`, in /tmp/perf-PID.map");
   parser.AddFlag("--diff", compare, "Compare two files that --json wrote");
@@ -109,7 +126,9 @@ int ProfileCommand(int argc, char** argv) {
   if (!words) return ReportBadInput(words.error());
   words->insert(words->end(), argv + own, argv + argc);
   if (perf_map) setenv("MORULA_PERF_MAP", "1", 1);
-  return RunProfiled(std::move(*words), in_zygote || !socket.empty(), socket);
+  if (!in_zygote && socket.empty()) return RunFresh(std::move(*words));
+  if (socket.empty()) AwaitOwnZygote({argv + own, argv + argc});
+  RunInChild(std::move(*words), socket);
 }
 
 }  // namespace morula

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from support import java, morula, read_tree, write_jar
+from support import java, launch, morula, read_tree, write_jar
 from support.profiling import planted_classes, profile
 
 PHASES = ["lookup", "translate", "load_members", "link", "verify", "link_code", "initialize"]
@@ -19,7 +19,8 @@ def where(request):
 @pytest.fixture(name="planted")
 def planted_fixture(tmp_path):
     def run(*arguments, options=(), name="report.json"):
-        return profile(tmp_path / name, *options, "-cp", planted_classes(), "Planted", *arguments)
+        return profile(tmp_path / name, *options, "-cp", planted_classes(), "Planted", *arguments,
+                       env={"MORULA_LEARN": "off"})
     return run
 
 
@@ -93,9 +94,10 @@ def test_only_oat_code_that_ran_is_reported(jar, tmp_path):
     assert "neverCalled()V" not in methods
 
 
+@pytest.mark.parametrize("where", [[], ["--zygote"]], ids=["fresh", "child"])
 def test_page_totals_agree_with_smaps(planted, where):
     # The compiler would load meanwhile.
-    run = planted("smaps", options=[*where, "-Xjitthreshold:100000000"])
+    run = planted("smaps", options=[*where, "-Xint"])
     assert run.report["from_zygote"] == bool(where)
     mappings = re.findall(r"(?ms)^([0-9a-f]+)-([0-9a-f]+) .*?^Rss: +(\d+) kB", run.outcome.stdout)
     regions = {region["name"]: region for region in run.report["pages"]["regions"]}
@@ -110,6 +112,14 @@ def test_page_totals_agree_with_smaps(planted, where):
         assert regions["heap"]["shared"] > 0
         anonymous = sum(map(int, re.findall(r"Shared_Dirty: +(\d+)", run.outcome.stdout))) // 4
         assert sum(region["shared"] for region in regions.values()) >= 0.9 * anonymous > 0
+
+
+def test_a_zygote_that_a_profiled_launch_starts_profiles_no_other(jar):
+    program, settings = ["-cp", jar, "Planted", "count"], {"MORULA_LEARN": "off"}
+    assert "Profile of" in launch("-Xprofile", *program, env=settings).check().stderr
+    summary = morula("profile", "--zygote", *program, env=settings).check().stderr
+    assert re.findall(r"Profile of .*\((.*)\)", summary) == ["child of a zygote"]
+    assert launch(*program, env=settings).check().stderr == ""
 
 
 def test_a_preload_list_takes_effect_and_dirtied_pages_are_explained(jar, tmp_path):
