@@ -9,6 +9,7 @@
 #include "dexfmt/hash.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/fork/hazards.h"
 #include "runtime/jdk/loader_state.h"
 #include "runtime/profile/class_layout.h"
 
@@ -38,7 +39,8 @@ class Replay {
         .source = std::string(source.empty() ? klass.dex().location() : source),
         .preloaded = preloaded,
         .used = !preloaded,
-        .preloadable = !klass.IsHidden() && (preloaded || IsPreloadable(klass, source)),
+        .preloadable = !klass.IsHidden() && ForkHazardOf(klass.descriptor()).empty() &&
+                       (preloaded || IsPreloadable(klass, source)),
         .metadata_bytes = MetadataBytes(klass),
     });
   }
@@ -149,6 +151,21 @@ class Replay {
     record.own[span.phase] += own;
     if (!within_phase) record.total[span.phase] += span.duration;
     if (!within_class) record.inclusive += span.duration;
+    if (IsInitializing(span) && !ForkHazardOf(record.descriptor).empty()) SpreadHazard(stack);
+  }
+
+  static bool IsInitializing(const PhaseSpan& span) {
+    return span.phase == static_cast<uint8_t>(LinkPhase::kInitialize);
+  }
+
+  // A zygote initialises the library classes of its list, and refuses one that leads to a hazard.
+  void SpreadHazard(const Stack& stack) {
+    for (const OpenSpan& open : stack) {
+      const PhaseSpan& outer = profile_.spans[open.index];
+      if (outer.klass == kNoClass || !IsInitializing(outer)) continue;
+      if (!IsProgramClass(*classes_[outer.klass]))
+        profile_.classes[outer.klass].preloadable = false;
+    }
   }
 
   void Explain(const Stack& stack, const LinkEvent& event) {

@@ -31,8 +31,17 @@ enum Region : uint8_t {
   kProfiler,
 };
 constexpr const char* kRegionNames[] = {
-    "DEX",  "OAT code",    "JIT code",    "method arrays", "classes",  "decoded code",
-    "heap", "side tables", "other files", "native memory", "profiler",
+    "DEX",
+    "OAT code",
+    "JIT code",
+    "method arrays",
+    "classes",
+    "decoded code",
+    "heap",
+    "side tables",
+    "other files",
+    "native memory",
+    PageRegion::kProfiler,
 };
 
 class RegionFinder {

@@ -32,7 +32,8 @@ struct ClassRecord {
   // The run loaded, looked up or initialised it or a subtype, or ran one of its methods or
   // resolved code that names it.
   bool used = false;
-  // A zygote can load it by name: it is not hidden, and comes from a built-in loader.
+  // A zygote can load it by name: it is not hidden, comes from a built-in loader, and keeps nothing
+  // that a child cannot reset.
   bool preloadable = false;
   uint32_t metadata_bytes = 0;
   // Without and with the phases that ran within each one.
@@ -94,6 +95,9 @@ struct PageRun {
 };
 
 struct PageRegion {
+  // The region that totals leave out.
+  static constexpr const char* kProfiler = "profiler";
+
   std::string name;
   uint64_t shared_pages = 0;
   uint64_t private_pages = 0;

@@ -37,7 +37,9 @@ size_t CountLoaded(const Profile& profile) {
 
 uint64_t CountPages(const Profile& profile, uint64_t PageRegion::* kind) {
   uint64_t count = 0;
-  for (const PageRegion& region : profile.regions) count += region.*kind;
+  for (const PageRegion& region : profile.regions) {
+    if (region.name != PageRegion::kProfiler) count += region.*kind;
+  }
   return count;
 }
 

@@ -30,7 +30,8 @@ async function showClass(index) {
 
 function showFigures() {
   const preloaded = profile.classes.filter(record => record.preloaded).length;
-  const pages = kind => count(sum(profile.pages.regions.map(region => region[kind])));
+  const regions = profile.pages.regions.filter(region => region.name !== 'profiler');
+  const pages = kind => count(sum(regions.map(region => region[kind])));
   const tier = name => count(profile.methods.filter(method => method.tier === name).length);
   const figures = {
     [profile.from_zygote ? 'Child of a zygote' : 'Fresh process']:

@@ -146,6 +146,14 @@ def test_a_preload_list_takes_effect_and_dirtied_pages_are_explained(jar, tmp_pa
                      diff.stdout)
 
 
+def test_a_zygote_accepts_the_list_of_a_program_that_uses_file_channels(planted, tmp_path):
+    preload, socket = tmp_path / "preload.txt", tmp_path / "zygote"
+    run = planted("smaps", options=["--preload-list", preload])
+    assert "sun.nio.ch.FileDispatcherImpl" in run.classes()
+    morula("zygote", "start", "--socket", socket, "--preload-classes", preload).check()
+    morula("zygote", "stop", "--socket", socket)
+
+
 def test_trace_events_nest_on_each_thread(planted, tmp_path):
     planted("classes", options=["--trace", tmp_path / "trace.json"])
     events = json.loads((tmp_path / "trace.json").read_text())["traceEvents"]
