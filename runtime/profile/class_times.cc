@@ -70,6 +70,8 @@ class Replay {
   struct OpenSpan {
     size_t index;
     const ClassLoader* loader;
+    // Rather than a jar or a module.
+    bool translates_class;
     int64_t nested_time = 0;
   };
   using Stack = std::vector<OpenSpan>;
@@ -98,15 +100,16 @@ class Replay {
       span.klass = profile_.spans[stack.back().index].klass;
       span.name = profile_.spans[stack.back().index].name;
     } else if (span.klass == kNoClass) {
-      if (!event.text.empty()) span.name = Mutf8ToUtf8(DescriptorToDotted(event.text));
+      span.name = event.text.size() > 2 ? Mutf8ToUtf8(DescriptorToDotted(event.text)) : "(unnamed)";
     } else if (event.phase == LinkPhase::kLoadMembers) {
       ClaimTranslation(span);
     }
-    stack.push_back({profile_.spans.size(), event.loader});
+    stack.push_back({profile_.spans.size(), event.loader,
+                     event.phase == LinkPhase::kTranslate && !event.text.empty()});
     profile_.spans.push_back(std::move(span));
   }
 
-  // A class that is defined without a name is translated before anyone knows what it is.
+  // A class that is hidden or defined without a name is translated before anyone knows what it is.
   void ClaimTranslation(const PhaseSpan& loading) {
     const auto unclaimed = unclaimed_.extract(loading.thread);
     if (unclaimed.empty()) return;
@@ -128,8 +131,7 @@ class Replay {
     const int64_t own = span.duration - open.nested_time;
     if (span.klass != kNoClass) {
       Charge(stack, span, own);
-    } else if (span.name.empty()) {
-      span.name = "(unnamed)";
+    } else if (open.translates_class) {
       unclaimed_[span.thread] = open.index;
     } else {
       FailedLookup& lookup = failures_[{span.name, open.loader}];

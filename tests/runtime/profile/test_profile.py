@@ -58,7 +58,8 @@ def test_each_class_has_its_loader_thread_and_cause(planted, where):
     assert classes["Planted$Derived"]["cause"].startswith("Planted.loadClasses")
     assert [classes[name]["thread"] for name in ["Planted", "Planted$OnWorker"]] == [
         "main", "worker"]
-    assert "no.Such" in [lookup["name"] for lookup in run.report["failed_lookups"]]
+    failed = [lookup["name"] for lookup in run.report["failed_lookups"]]
+    assert "no.Such" in failed and not any("$$Lambda" in name for name in failed)
     assert list(classes["Planted"]["own_ns"]) == PHASES
     assert all(time > 0 for time in classes["Planted"]["own_ns"].values())
     for entry in classes.values():
