@@ -158,12 +158,12 @@ class Resolution {
     return Fail(kLinkageError, [&] {
       return fmt::format(
           "loader constraint violation: when resolving {} the class loader {} of the current "
-          "class, {}, and the class loader {} for the member's defining class, {}, have different "
+          "class, {}, and the class loader {} for the {}'s defining class, {}, have different "
           "Class objects for the type {} used in the signature ({})",
           member, host_.DescribeLoader(*referrer_.loader),
           DescriptorToInternalName(referrer_.descriptor()), host_.DescribeLoader(*owner.loader),
-          DescriptorToInternalName(owner.descriptor()), DescriptorToInternalName(type),
-          host_.DescribeOrigins(referrer_, owner));
+          member.substr(0, member.find(' ')), DescriptorToInternalName(owner.descriptor()),
+          DescriptorToInternalName(type), host_.DescribeOrigins(referrer_, owner));
     });
   }
 

@@ -121,7 +121,7 @@ MayThrow<Array*> AllocateNested(Thread* self, Class* klass, std::span<const int3
 MayThrow<Array*> NewMultiArray(Thread* self, Class* element, Array* dimensions) {
   if (element == nullptr || dimensions == nullptr) return ThrowNullPointer(self);
   if (dimensions->length == 0 || dimensions->length > kMaxDimensions) {
-    return ThrowNew(self, kIllegalArgumentException, "Wrong number of dimensions");
+    return ThrowNew(self, kIllegalArgumentException);
   }
   const std::span<int32_t> given = dimensions->elements<int32_t>();
   const std::vector<int32_t> lengths(given.begin(), given.end());

@@ -127,7 +127,7 @@ MayThrow<const IndexedDex*> TranslateFor(Thread* self, ClassLoader& loader,
   if (!name.empty() && translated->descriptor != wanted) {
     return ThrowNew(
         self, kNoClassDefFoundError,
-        fmt::format("{} (wrong name: {})", DescriptorToInternalName(translated->descriptor), name));
+        fmt::format("{} (wrong name: {})", name, DescriptorToInternalName(translated->descriptor)));
   }
   TRY(CheckPackageIsAllowed(self, loader, translated->descriptor));
   return Adopt(self, loader, std::move(translated->dex));

@@ -183,6 +183,27 @@ uint64_t PackagesEntry(Thread* self, Method* method, const uint32_t* args) {
   return InterpreterBridge(self, method, args);
 }
 
+bool HasUnsignedClasses(ClassLoader& loader, std::string_view package_name) {
+  const Package* package = loader.FindPackage(package_name);
+  LoaderState& state = StateOf(loader);
+  const std::scoped_lock lock(state.mutex);
+  return state.packages.contains(package);
+}
+
+// The entry point of checkCerts(name, source). It first hears of the package's classes that the
+// runtime has defined, which are all unsigned.
+uint64_t CertificatesEntry(Thread* self, Method* method, const uint32_t* args) {
+  const auto descriptor = DescriptorOfClassName(self, ReadWords<Object*>(args + 1));
+  if (descriptor && ReadWords<Object*>(args + 2) != nullptr &&
+      HasUnsignedClasses(NativeLoaderOf(self, ReadWords<Object*>(args)),
+                         PackageOfDescriptor(*descriptor))) {
+    const uint32_t without_source[] = {args[0], args[1], 0};
+    InterpreterBridge(self, method, without_source);
+    if (self->exception) return 0;
+  }
+  return InterpreterBridge(self, method, args);
+}
+
 constexpr VmNative kClass[] = {{"forName0", "", kNative<ForName>}};
 
 constexpr VmNative kClassLoader[] = {
@@ -196,6 +217,7 @@ constexpr VmNative kClassLoader[] = {
      "Ljava/lang/String;Ljava/lang/String;Ljava/net/URL;)Ljava/lang/Package;",
      PackageEntry},
     {"packages", "", PackagesEntry},
+    {"checkCerts", "(Ljava/lang/String;Ljava/security/CodeSource;)V", CertificatesEntry},
 };
 
 constexpr VmNative kBuiltinLoader[] = {

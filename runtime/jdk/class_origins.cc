@@ -34,6 +34,10 @@ constinit JdkMethod define_package{
 constinit JdkMethod get_named_package{
     "Ljava/lang/ClassLoader;", "getNamedPackage",
     "(Ljava/lang/String;Ljava/lang/Module;)Ljava/lang/NamedPackage;"};
+constinit JdkField loader_certificates{"Ljava/lang/ClassLoader;", "package2certs"};
+constinit JdkField hash_map_table{"Ljava/util/concurrent/ConcurrentHashMap;", "table"};
+constinit JdkMethod check_certificates{"Ljava/lang/ClassLoader;", "checkCerts",
+                                       "(Ljava/lang/String;Ljava/security/CodeSource;)V"};
 constinit JdkField loader_unnamed_module{"Ljava/lang/ClassLoader;", "unnamedModule"};
 constinit JdkMethod get_domain{"Ljava/security/SecureClassLoader;", "getProtectionDomain",
                                "(Ljava/security/CodeSource;)Ljava/security/ProtectionDomain;"};
@@ -140,8 +144,20 @@ ClassSource& Record(const Package& package, const IndexedDex* dex, ClassSource& 
   return *state.packages.try_emplace(&package, &source).first->second.source;
 }
 
+// A package may not mix signed and unsigned classes. Signed ones are defined by Java code, so there
+// is nothing to check until that has defined a class.
+MayThrow<> CheckUnsignedIsAllowed(Thread* self, const ClassLoader& loader,
+                                  std::string_view descriptor) {
+  if (loader.IsBoot()) return {};
+  Object* certificates = loader_certificates.GetRef(self, loader.peer());
+  if (certificates == nullptr || hash_map_table.GetRef(self, certificates) == nullptr) return {};
+  Object* name = TRY(NewString(self, DescriptorToDotted(descriptor)));
+  return Call(self, check_certificates(self), loader.peer(), name, nullptr);
+}
+
 MayThrow<> AdmitToPackage(Thread* self, ClassLoader& loader, std::string_view descriptor,
                           const IndexedDex* dex, ClassSource& source) {
+  TRY(CheckUnsignedIsAllowed(self, loader, descriptor));
   const Package* package = loader.InternPackage(PackageOfDescriptor(descriptor));
   if (package == nullptr) return self->runtime->linker->ThrowOutOfMetadata(self);
   const ClassSource& first = Record(*package, dex, source);
@@ -192,7 +208,7 @@ ClassSource* SourceOf(const Class& klass) {
 }
 
 MayThrow<Object*> ProtectionDomainOf(Thread* self, Class* klass) {
-  if (klass->IsArray()) return ProtectionDomainOf(self, klass->component_type);
+  if (klass->IsArray()) return nullptr;
   Object* domain = MirrorOf(klass)->protection_domain;
   if (domain != nullptr || klass->loader->IsBoot()) return domain;
   if (const ClassSource* source = SourceOf(*klass)) {

@@ -1,6 +1,7 @@
 // Finds and runs a program's main method. The usual launch needs none of the JDK's launcher code;
 // anything else, every failure included, is left to sun.launcher.LauncherHelper and its messages.
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "classlinker/class_linker.h"
 #include "dexfmt/descriptors.h"
@@ -53,11 +54,14 @@ Method* MainMethodOf(const Class& klass) {
   return main && main->IsStatic() && main->IsPublic() ? main : nullptr;
 }
 
-std::string MainClassOfJar(Thread* self) {
+std::string MainClassOfJar(Thread* self, const std::string& path) {
   const ClassSource* jar =
       StateOf(*JdkOf(self).loaders.app()).class_path.load()->Next(self, nullptr);
-  if (jar == nullptr || jar->container == nullptr) return "";
-  const std::string_view manifest = jar->container->manifest();
+  const std::string_view manifest = jar && jar->container ? jar->container->manifest() : "";
+  if (manifest.empty() && access(path.c_str(), R_OK) == 0) {
+    fmt::print(stderr, "Error: Invalid or corrupt jarfile {}\n", path);
+    ExitProcess(self, 1);
+  }
   if (const auto agent = MainAttribute(manifest, "Launcher-Agent-Class")) {
     fmt::print(stderr, "Morula does not support agents: Launcher-Agent-Class: {}\n", *agent);
     ExitProcess(self, 1);
@@ -77,7 +81,7 @@ Class* LoadMainClassDirectly(Thread* self, const JavaOptions& options) {
   ClassLoader& app = *JdkOf(self).loaders.app();
   if (system_loader.GetRef(self, loader_class(self)->mirror) != app.peer()) return nullptr;
   const std::string name = options.launch == Launch::kClass ? options.target
-                           : options.launch == Launch::kJar ? MainClassOfJar(self)
+                           : options.launch == Launch::kJar ? MainClassOfJar(self, options.target)
                                                             : "";
   if (name.empty() || !IsAscii(name)) return nullptr;
   Class* klass = ClassForName(self, WithDots(name), app).value();

@@ -72,6 +72,9 @@ class Parser {
     if (!command_.failed) CheckTarget();
     ApplyVmOptions(vm_options_, variables);
     if (options_.launch == Launch::kJar) options_.class_path = options_.target;
+    const bool needs_class_path =
+        options_.launch == Launch::kClass || options_.launch == Launch::kSourceFile;
+    if (needs_class_path && options_.class_path.empty()) options_.class_path = ".";
     if (options_.launch == Launch::kModule) {
       options_.properties.emplace_back("jdk.module.main",
                                        options_.target.substr(0, options_.target.find('/')));

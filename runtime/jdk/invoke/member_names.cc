@@ -280,7 +280,7 @@ uint64_t RefuseReflectiveCall(Thread* self, Method* method, const uint32_t*) {
   const ScopedBoundary boundary(self, BoundaryKind::kNativeMethod, method);
   static_cast<void>(
       ThrowNew(self, kUnsupportedOperationException,
-               fmt::format("cannot reflectively invoke MethodHandle.{}", method->name())));
+               fmt::format("MethodHandle.{} cannot be invoked reflectively", method->name())));
   return 0;
 }
 

@@ -13,6 +13,7 @@ import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.MutableCallSite;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.function.Supplier;
 
@@ -52,7 +53,9 @@ public class Bootstraps {
 
   // The tests compile without access to the JDK's internal packages.
   static Object call(Object target, String name, Object... arguments) throws Exception {
-    for (Method method : (target instanceof Class<?> c ? c : target.getClass()).getMethods()) {
+    Class<?> type = target instanceof Class<?> c ? c : target.getClass();
+    if (!Modifier.isPublic(type.getModifiers())) type = type.getSuperclass();
+    for (Method method : type.getMethods()) {
       if (method.getName().equals(name) && method.getParameterCount() == arguments.length) {
         try {
           return method.invoke(target, arguments);

@@ -60,7 +60,8 @@ public class Handles {
     } catch (InvocationTargetException e) {
       System.out.println(e.getCause());
     } catch (Throwable e) {
-      System.out.println(e + " / " + (e.getCause() == null ? null : e.getCause().getClass()));
+      String text = e.toString().replaceAll("@[0-9a-f]+", "@");
+      System.out.println(text + " / " + (e.getCause() == null ? null : e.getCause().getClass()));
     }
   }
 
