@@ -59,6 +59,7 @@ class ServeOptions {
       const Result<std::string> socket = AutomaticSocket(config_.java_arguments);
       if (!socket) return Fail(socket.error());
       config_.socket = *socket;
+      config_.is_found_by_key = true;
     }
     return config_;
   }

@@ -36,6 +36,8 @@ struct ZygoteConfig {
 
   // It serves one key of morula-launch's: it learns, renews itself, and ends when it is idle.
   bool automatic = false;
+  // morula-launch finds it without --socket, and would start another if it ended.
+  bool is_found_by_key = false;
   // Its starter waits for a byte on kReadyDescriptor, and wants its streams back then.
   bool reports_ready = false;
   // Where its own output, and that of the processes of Android's requests, goes from then on.

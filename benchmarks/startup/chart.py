@@ -17,7 +17,8 @@ def text(x: float, y: float, words: str, anchor: str = "start") -> str:
 
 
 def bar(x: float, y: float, width: float, name: str) -> str:
-    return f'<rect x="{x:.0f}" y="{y:.0f}" width="{width:.0f}" height="{BAR - 2}" fill="{COLOURS[name]}"/>'
+    return (f'<rect x="{x:.0f}" y="{y:.0f}" width="{width:.0f}" height="{BAR - 2}" '
+            f'fill="{COLOURS[name]}"/>')
 
 
 def draw(times: Mapping[str, Mapping[str, float]]) -> str:
@@ -34,7 +35,8 @@ def draw(times: Mapping[str, Mapping[str, float]]) -> str:
         for name in COLOURS:
             if name in row:
                 end = x_of(row[name])
-                parts += [bar(LEFT, y, end - LEFT, name), text(end + 4, y + BAR - 3, f"{row[name]:.1f}")]
+                parts += [bar(LEFT, y, end - LEFT, name),
+                          text(end + 4, y + BAR - 3, f"{row[name]:.1f}")]
             y += BAR
         y += GAP
     return (f'<svg xmlns="http://www.w3.org/2000/svg" width="740" height="{height}" '

@@ -40,7 +40,8 @@ def nailgun(work: Workload) -> Iterator[Command | None]:
         yield None
         return
     class_path = ":".join(filter(None, [str(JARS / "nailgun-server.jar"), work.class_path]))
-    with subprocess.Popen([JAVA, "-cp", class_path, "com.martiansoftware.nailgun.NGServer", "127.0.0.1:0"],
+    with subprocess.Popen([JAVA, "-cp", class_path, "com.martiansoftware.nailgun.NGServer",
+                           "127.0.0.1:0"],
                           stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             assert server.stdout

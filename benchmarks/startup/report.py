@@ -64,10 +64,13 @@ def memory_mib(pid: int, field: str) -> float:
 
 def zygote_family() -> tuple[list[int], list[int]]:
     """The only zygote with its pool, and its children that run programs."""
-    status = subprocess.run([MORULA, "zygote", "status"], check=True, capture_output=True, text=True)
+    status = subprocess.run([MORULA, "zygote", "status"], check=True, capture_output=True,
+                            text=True)
     [zygote] = re.findall(r"^pid: +(\d+)", status.stdout, re.M)
-    children = subprocess.run(["pgrep", "-P", zygote], capture_output=True, check=True).stdout.split()
-    running = [int(pid) for pid in children if b"Idle" in Path(f"/proc/{int(pid)}/cmdline").read_bytes()]
+    children = subprocess.run(["pgrep", "-P", zygote], capture_output=True,
+                              check=True).stdout.split()
+    running = [int(pid) for pid in children
+               if b"Idle" in Path(f"/proc/{int(pid)}/cmdline").read_bytes()]
     return [int(zygote), *(int(pid) for pid in children if int(pid) not in running)], running
 
 
@@ -99,13 +102,15 @@ class Report:
             if peer in row:
                 self.at_least(work.name, f"times faster than {peer}", target,
                               row[peer] / row["morula-launch"])
-        self.at_least(work.name, "`morula run`, times faster than java", 2, row["java"] / row["morula run"])
+        self.at_least(work.name, "`morula run`, times faster than java", 2,
+                      row["java"] / row["morula run"])
 
     def preinit(self, work: Workload) -> None:
         warm(work, "--preinit")
         row = medians({"ours": timer([LAUNCH, *work.java_arguments], work),
                        "tuned": timer(peers.tuned(work, self.folder), work)}, self.rounds)
-        self.times[work.name + " --preinit"] = {"morula-launch": row["ours"], "tuned java": row["tuned"]}
+        self.times[work.name + " --preinit"] = {"morula-launch": row["ours"],
+                                                "tuned java": row["tuned"]}
         self.at_least(work.name, "with `--preinit`, times faster than tuned java", 20,
                       row["tuned"] / row["ours"])
 
@@ -119,7 +124,8 @@ class Report:
         self.at_most("hello", f"times an empty static executable ({row['empty']:.2f} ms)", 2.5,
                      row["ours"] / row["empty"])
         row = medians({"ours": timer(ours, hello, 100), "java": timer(java, hello, 10)}, 3)
-        self.at_least("hello", f"100 back to back ({row['ours']:.2f} ms each), times java's rate", 15,
+        self.at_least("hello", f"100 back to back ({row['ours']:.2f} ms each), times java's rate",
+                      15,
                       row["java"] / row["ours"])
 
     def first_run(self, work: Workload) -> None:
@@ -145,19 +151,22 @@ class Report:
 
     def memory(self, hello: Workload) -> None:
         idle = dataclasses.replace(hello, name="idle", main="Idle",
-                                   class_path=str(shutil.copy(hello.class_path, self.folder / "idle.jar")))
+                                   class_path=str(shutil.copy(hello.class_path,
+                                                              self.folder / "idle.jar")))
         warm(idle)
         ours, java = [LAUNCH, *idle.java_arguments], [JAVA, *idle.java_arguments]
         medians({"ours": timer(ours, idle)}, 4)
         with idle_processes(ours, 1):
             dirty = memory_mib(zygote_family()[1][0], "Private_Dirty")
         with idle_processes(ours, IDLE_PROCESSES) as clients:
-            total = sum(memory_mib(pid, "Pss") for pid in itertools.chain(clients, *zygote_family()))
+            total = sum(memory_mib(pid, "Pss")
+                        for pid in itertools.chain(clients, *zygote_family()))
         with idle_processes(java, IDLE_PROCESSES) as pids:
             java_dirty = memory_mib(pids[0], "Private_Dirty")
             java_total = sum(memory_mib(pid, "Pss") for pid in pids)
         self.at_most("idle hello", "private dirty MiB", 2, dirty)
-        self.at_least("idle hello", f"times less than java's {java_dirty:.1f} MiB", 8, java_dirty / dirty)
+        self.at_least("idle hello", f"times less than java's {java_dirty:.1f} MiB", 8,
+                      java_dirty / dirty)
         self.at_least("idle hello", f"total PSS of {IDLE_PROCESSES} with their clients and zygote "
                       f"({total:.0f} MiB), times less than java's", 0, java_total / total)
 
@@ -186,7 +195,8 @@ def table(heads: list[str], rows: list[list[str]]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="benchmarks/startup/run", description=__doc__)
-    parser.add_argument("workloads", nargs="*", help=f"some of: {', '.join(SPEED_UPS)} (default: all)")
+    parser.add_argument("workloads", nargs="*",
+                        help=f"some of: {', '.join(SPEED_UPS)} (default: all)")
     parser.add_argument("--rounds", type=int, default=11, help="runs of each command (default: 11)")
     parser.add_argument("--chart", type=Path, help="write the times as an SVG chart")
     options = parser.parse_args()
@@ -195,7 +205,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         # What `morula warm` does is measured, with nothing at work in the background.
-        os.environ.update(MORULA_RUNTIME_DIR=str(folder / "run"), MORULA_LEARN="off", MORULA_EXPLAIN="1")
+        os.environ.update(MORULA_RUNTIME_DIR=str(folder / "run"), MORULA_LEARN="off",
+                          MORULA_EXPLAIN="1")
         report = Report(folder, options.rounds)
         try:
             for work in make_workloads(folder):

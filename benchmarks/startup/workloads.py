@@ -54,23 +54,27 @@ def make_workloads(folder: Path) -> list[Workload]:
     ]
 
 
-def time_command(command: Command, output: str, product: Path | None = None, count: int = 1) -> float:
+def time_command(command: Command, output: str, product: Path | None = None,
+                 count: int = 1) -> float:
     """The wall time of `count` runs in a row, in milliseconds each. It checks what they do."""
     if product:
         product.unlink(missing_ok=True)
     written = os.memfd_create("output")
-    actions = [(os.POSIX_SPAWN_OPEN, 0, os.devnull, os.O_RDONLY, 0), (os.POSIX_SPAWN_DUP2, written, 1),
+    actions = [(os.POSIX_SPAWN_OPEN, 0, os.devnull, os.O_RDONLY, 0),
+               (os.POSIX_SPAWN_DUP2, written, 1),
                (os.POSIX_SPAWN_DUP2, written, 2)]
     variables = dict(os.environb)
     time.sleep(REST_SECONDS)
     start = time.perf_counter()
-    statuses = [os.waitpid(os.posix_spawn(command[0], list(command), variables, file_actions=actions), 0)[1]
+    statuses = [os.waitpid(os.posix_spawn(command[0], list(command), variables,
+                                          file_actions=actions), 0)[1]
                 for _ in range(count)]
     millis = (time.perf_counter() - start) * 1000 / count
     actual = os.pread(written, 1 << 20, 0).decode(errors="replace")
     os.close(written)
     if any(statuses) or actual != output * count or (product and not product.exists()):
-        raise SystemExit(f"{' '.join(command)}\nwent wrong, with status {statuses[-1]}:\n{actual[:2000]}")
+        raise SystemExit(
+            f"{' '.join(command)}\nwent wrong, with status {statuses[-1]}:\n{actual[:2000]}")
     return millis
 
 

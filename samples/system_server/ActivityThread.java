@@ -4,7 +4,9 @@ import java.nio.channels.SocketChannel;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
-/** The main class of every app process: it attaches to the system server, and runs a message loop. */
+/**
+ * The main class of every app process: it attaches to the system server, and runs a message loop.
+ */
 public final class ActivityThread {
   private static final String QUIT = "quit";
 

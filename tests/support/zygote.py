@@ -81,7 +81,8 @@ def children_of(pid: int) -> list[int]:
 
 def subject_classes() -> Path:
     """The program that the zygote's tests launch: tests/zygote/Subject.java."""
-    return compile_java([ROOT / "tests/zygote/Subject.java"], "-Xlint:-options", "-XDignore.symbol.file")
+    return compile_java([ROOT / "tests/zygote/Subject.java"], "-Xlint:-options",
+                        "-XDignore.symbol.file")
 
 
 def launch_warm(*arguments: Argument, env: Changes | None = None, **options: Any) -> Outcome:
@@ -120,7 +121,8 @@ class Zygote:
         morula("zygote", "stop", "--socket", self.socket)
 
     def status(self) -> Any:
-        return json.loads(morula("zygote", "status", "--json", "--socket", self.socket).check().stdout)
+        return json.loads(morula("zygote", "status", "--json", "--socket",
+                                 self.socket).check().stdout)
 
     def launch(self, *arguments: Argument, **options: Any) -> Outcome:
         return launch_warm("--socket", self.socket, *arguments, **options)

@@ -30,7 +30,8 @@ public final class Subject {
       case "describe" -> describe(args);
       case "cat" -> System.in.transferTo(System.out);
       case "read" -> System.out.print(Files.readString(Path.of(args[1])));
-      case "shell" -> System.exit(new ProcessBuilder("sh", "-c", args[1]).inheritIO().start().waitFor());
+      case "shell" ->
+        System.exit(new ProcessBuilder("sh", "-c", args[1]).inheritIO().start().waitFor());
       case "descriptors" -> descriptors();
       case "random" -> random();
       case "console" -> console();
@@ -42,13 +43,17 @@ public final class Subject {
 
   private static void describe(String[] args) throws IOException {
     for (String argument : args) System.out.println(Arrays.toString(argument.chars().toArray()));
-    new TreeMap<>(System.getenv()).forEach((name, value) -> System.out.println(name + " " + value.hashCode()));
-    new TreeMap<>(System.getProperties()).forEach((name, value) -> System.out.println(name + ": " + value));
+    new TreeMap<>(System.getenv())
+        .forEach((name, value) -> System.out.println(name + " " + value.hashCode()));
+    new TreeMap<>(System.getProperties())
+        .forEach((name, value) -> System.out.println(name + ": " + value));
     System.out.println(new File("x").getAbsolutePath() + " " + Path.of("x").toAbsolutePath());
     System.out.println(Locale.getDefault() + " " + TimeZone.getDefault().getID() + " \u00e9");
-    System.out.println(Subject.class.desiredAssertionStatus() + " " + Runtime.getRuntime().maxMemory());
+    System.out.println(
+        Subject.class.desiredAssertionStatus() + " " + Runtime.getRuntime().maxMemory());
     System.out.println(Subject.class.getResource("Subject.class"));
-    System.out.println(Thread.getAllStackTraces().keySet().stream().map(Thread::getName).sorted().toList());
+    System.out.println(
+        Thread.getAllStackTraces().keySet().stream().map(Thread::getName).sorted().toList());
     System.out.print(Files.readString(Path.of("/proc/self/limits")));
     System.out.println(Arrays.toString(Files.readAllBytes(Path.of("/proc/self/cmdline"))));
     for (String line : Files.readAllLines(Path.of("/proc/self/status"))) {
@@ -59,7 +64,8 @@ public final class Subject {
   private static void descriptors() throws IOException {
     for (String fd : new File("/proc/self/fd").list()) {
       Path link = Path.of("/proc/self/fd", fd);
-      if (Files.exists(link)) System.out.println(fd + " " + Files.readSymbolicLink(link).getFileName());
+      if (Files.exists(link))
+        System.out.println(fd + " " + Files.readSymbolicLink(link).getFileName());
     }
   }
 
@@ -70,9 +76,10 @@ public final class Subject {
     File temporary = File.createTempFile("subject", null);
     Path folder = Files.createTempDirectory("subject");
     List.of(Math.random(), StrictMath.random(), new Random().nextLong(), deck, UUID.randomUUID(),
-        ThreadLocalRandom.current().nextLong(), new SplittableRandom().nextLong(), temporary, folder,
-        new SecureRandom().nextLong(), SecureRandom.getInstance("SHA1PRNG").nextLong(),
-        SecureRandom.getInstance("DRBG").nextLong()).forEach(System.out::println);
+            ThreadLocalRandom.current().nextLong(), new SplittableRandom().nextLong(), temporary,
+            folder, new SecureRandom().nextLong(), SecureRandom.getInstance("SHA1PRNG").nextLong(),
+            SecureRandom.getInstance("DRBG").nextLong())
+        .forEach(System.out::println);
     temporary.delete();
     Files.delete(folder);
   }
@@ -89,7 +96,8 @@ public final class Subject {
 
   /** Prints its pid, and exits with the status that it then reads. */
   private static void await(String[] args) throws IOException {
-    if (args.length > 1) Runtime.getRuntime().addShutdownHook(new Thread(() -> System.out.println("hook")));
+    if (args.length > 1)
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> System.out.println("hook")));
     System.out.println(ProcessHandle.current().pid());
     if (args.length > 2) System.out.close();
     System.exit(new FileInputStream(java.io.FileDescriptor.in).read() - '0');

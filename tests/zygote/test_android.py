@@ -32,9 +32,11 @@ def test_spawn(subject_jar, tmp_path):
     log = tmp_path / "log"
     with Zygote(tmp_path / "socket", "-cp", subject_jar, "--log", log) as zygote, \
             connect(zygote.socket) as connection:
-        pid = ask(connection, "--runtime-args", f"--setuid={os.getuid()}", f"--setgid={os.getgid()}",
+        pid = ask(connection, "--runtime-args", f"--setuid={os.getuid()}",
+                  f"--setgid={os.getgid()}",
                   "--target-sdk-version=34", "--seinfo=default", "--nice-name=com.example.app",
-                  "--rlimit=7,50,60", "Subject", "shell", "echo $PPID $(ps -o args= $PPID) $(ulimit -Hn)")
+                  "--rlimit=7,50,60", "Subject", "shell",
+                  "echo $PPID $(ps -o args= $PPID) $(ulimit -Hn)")
         assert receive(connection, 1) == b"\0"
         assert eventually(log.read_text) == f"{pid} com.example.app 60\n"
         ask(connection, "--runtime-args", "--invoke-with", "env WRAPPED=yes", "Subject", "shell",
@@ -77,7 +79,8 @@ def test_stalled_requests_delay_nobody_and_are_ended(zygote, subject):
 
 def test_abi_check_and_secondary_socket(zygote, subject, tmp_path):
     arguments = [*subject, "echo", "ok", "0"]
-    second = launch("--socket", tmp_path / "absent", "--secondary-socket", zygote.socket, *arguments)
+    second = launch("--socket", tmp_path / "absent", "--secondary-socket", zygote.socket,
+                    *arguments)
     assert second.stdout == "ok\n"
     refused = launch("--socket", zygote.socket, "--abi", "arm64-v8a", *arguments)
     assert (refused.status, refused.stdout) == (1, "") and "arm64-v8a" in refused.stderr
@@ -106,18 +109,21 @@ def test_the_program_does_not_run_if_a_step_fails(zygote, subject, option):
     assert (outcome.status, outcome.stdout) == (1, "") and "morula: " in outcome.stderr
 
 
-@pytest.mark.parametrize("encoding, newline", [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")])
+@pytest.mark.parametrize("encoding, newline",
+                         [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")])
 def test_preload_list(subject, tmp_path, encoding, newline):
     lines = ["# A comment", "", "  java.util.UUID  ", "no.such.Class", "[Ljava.util.BitSet;"]
     (tmp_path / "list").write_bytes(newline.join(lines).encode(encoding))
     with Zygote(tmp_path / "socket", "--preload-classes", tmp_path / "list") as zygote:
-        assert zygote.warnings == f"morula: {tmp_path}/list:4: warning: class no.such.Class was not found\n"
+        warning = "warning: class no.such.Class was not found"
+        assert zygote.warnings == f"morula: {tmp_path}/list:4: {warning}\n"
         loaded = zygote.launch("-verbose:class", *subject, "random").check().stdout
     assert " java.util.UUID " not in loaded and " java.util.UUID$Holder " in loaded
 
 
 @pytest.mark.parametrize("name", ["java.util.UUID$Holder", "sun.security.provider.NativePRNG",
-                                  "java.lang.ProcessEnvironment", "java.lang.Math$RandomNumberGeneratorHolder"])
+                                  "java.lang.ProcessEnvironment",
+                                  "java.lang.Math$RandomNumberGeneratorHolder"])
 def test_preloading_refuses_state_that_cannot_be_reset(tmp_path, name):
     (tmp_path / "list").write_text(f"java.util.ArrayList\n{name}\n")
     outcome = morula("zygote", "start", "--socket", tmp_path / "socket", "--preload-classes",
@@ -129,13 +135,16 @@ def test_preloading_refuses_state_that_cannot_be_reset(tmp_path, name):
 @pytest.mark.parametrize("script", ['LISTEN_FDS=1 LISTEN_PID=$$ exec "$@" 3<&$FD',
                                     'ANDROID_SOCKET_zygote=$FD exec "$@"'])
 def test_socket_from_init(subject, tmp_path, script):
-    with socket.socket(socket.AF_UNIX) as listener, socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as init:
+    with socket.socket(socket.AF_UNIX) as listener, \
+            socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as init:
         listener.bind(str(tmp_path / "socket"))
         listener.listen()
         init.bind(str(tmp_path / "notify"))
         init.settimeout(120)
-        with started("bash", "-c", script, "bash", MORULA, "zygote", "serve", pass_fds=[listener.fileno()],
-                     env={"FD": str(listener.fileno()), "NOTIFY_SOCKET": tmp_path / "notify"}) as server:
+        with started("bash", "-c", script, "bash", MORULA, "zygote", "serve",
+                     pass_fds=[listener.fileno()],
+                     env={"FD": str(listener.fileno()),
+                          "NOTIFY_SOCKET": tmp_path / "notify"}) as server:
             assert init.recv(100) == b"READY=1"
             outcome = launch("--socket", tmp_path / "socket", *subject, "read", "/proc/self/status")
             assert f"PPid:\t{server.pid}\n" in outcome.stdout

@@ -56,9 +56,11 @@ def printer(text):
 
 def test_first_launch_is_cold_and_holds_up_no_pipe(session, program):
     reader, writer = os.pipe()
-    with started(LAUNCH, *program, "echo", "first", "3", env=session.env, pass_fds=[writer]) as client:
+    with started(LAUNCH, *program, "echo", "first", "3", env=session.env,
+                 pass_fds=[writer]) as client:
         os.close(writer)
-        assert client.communicate() == ("first\n", "morula-launch: running cold: no zygote is ready\n")
+        assert client.communicate() == ("first\n",
+                                        "morula-launch: running cold: no zygote is ready\n")
         assert (client.returncode, os.read(reader, 1)) == (3, b"")
     os.close(reader)
     [zygote] = eventually(session.zygotes)
@@ -106,7 +108,8 @@ def test_a_dead_zygote_costs_a_cold_run(session, program):
 
 @pytest.mark.parametrize("ending", ["stop", signal.SIGTERM, signal.SIGKILL])
 def test_children_outlive_their_zygote(subject, tmp_path, ending):
-    with Zygote(tmp_path / "socket") as zygote, started(*zygote.command, *subject, "wait") as first, \
+    with Zygote(tmp_path / "socket") as zygote, \
+            started(*zygote.command, *subject, "wait") as first, \
             started(*zygote.command, *subject, "wait") as second:
         children = [int(client.stdout.readline()) for client in (first, second)]
         if ending == "stop":
@@ -124,9 +127,8 @@ def test_children_outlive_their_zygote(subject, tmp_path, ending):
 def test_changed_code_is_never_run_stale(session, tmp_path, form):
     """Each version has the same size and the same modification time."""
     def install(text):
-        files = {"p/Main.class": read_tree(compile_java({"p/Main.java": f"""package p;
-            public class Main {{ public static void main(String[] a) {{ System.out.println("{text}"); }} }}"""
-                                                         }))["p/Main.class"]}
+        files = read_tree(compile_java({"p/Main.java": f"""package p; public class Main {{
+            public static void main(String[] a) {{ System.out.println("{text}"); }} }}"""}))
         target = tmp_path / ("p/Main.class" if form == "folder" else "app.jar")
         target.parent.mkdir(exist_ok=True)
         if form == "folder":
@@ -135,7 +137,8 @@ def test_changed_code_is_never_run_stale(session, tmp_path, form):
             write_jar(target, files)
         os.utime(target, (1e9, 1e9))
 
-    arguments = {"jar": ["-cp", tmp_path / "app.jar", "p.Main"], "folder": ["-cp", tmp_path, "p.Main"],
+    arguments = {"jar": ["-cp", tmp_path / "app.jar", "p.Main"],
+                 "folder": ["-cp", tmp_path, "p.Main"],
                  "module": ["-p", tmp_path / "app.jar", "-m", "app/p.Main"]}[form]
     install("one")
     assert session.morula("warm", "--no-compile", *arguments).check().stdout == "one\n"
@@ -145,6 +148,15 @@ def test_changed_code_is_never_run_stale(session, tmp_path, form):
         assert session.launch(*arguments).stdout == text + "\n"
     eventually(lambda: session.launch("--explain", *arguments).status == 0)
     assert launch_warm(*arguments, env=session.env).stdout == "six\n"
+
+
+def test_a_started_zygote_makes_way_when_its_jar_changes(session, tmp_path):
+    jar = write_jar(tmp_path / "app.jar", read_tree(printer("first")))
+    session.morula("zygote", "start", "-cp", jar).check()
+    assert launch_warm("-cp", jar, "Main", env=session.env).stdout == "first\n"
+    write_jar(jar, read_tree(printer("last")))
+    assert session.launch("-cp", jar, "Main").stdout == "last\n"
+    eventually(lambda: session.zygotes() == [])
 
 
 def test_a_class_that_comes_to_hide_a_preloaded_one(tmp_path):
@@ -179,9 +191,10 @@ def test_a_zygote_learns_and_hands_over_without_dropping_a_launch(session, tmp_p
 
 
 def test_warm_compiles_and_exports(session, tmp_path):
-    jar = write_jar(tmp_path / "app.jar", read_tree(classes_of(
-        'Runnable r = () -> System.out.println("n" + args.length); r.run(); System.exit(3);')), "Main")
-    outcome = session.morula("warm", "--export-profile", tmp_path / "profile.txt", "-jar", jar).check()
+    body = 'Runnable r = () -> System.out.println("n" + args.length); r.run(); System.exit(3);'
+    jar = write_jar(tmp_path / "app.jar", read_tree(classes_of(body)), "Main")
+    outcome = session.morula("warm", "--export-profile", tmp_path / "profile.txt", "-jar",
+                             jar).check()
     assert outcome.stdout == "n0\n" and "exited with 3" in outcome.stderr
     assert "SLMain;->main([Ljava/lang/String;)V\n" in (tmp_path / "profile.txt").read_text()
     assert session.zygotes()[0]["compiled_methods"] > 0
@@ -191,7 +204,8 @@ def test_warm_compiles_and_exports(session, tmp_path):
 
 
 def test_warm_imports_a_profile(session, program, tmp_path):
-    (tmp_path / "profile.txt").write_bytes(b"\xef\xbb\xbfLjava/util/UUID;\r\nHSPLSub*;->**(**)**\r\n")
+    (tmp_path / "profile.txt").write_bytes(
+        b"\xef\xbb\xbfLjava/util/UUID;\r\nHSPLSub*;->**(**)**\r\n")
     session.morula("warm", "--no-run", "--no-compile", "--profile", tmp_path / "profile.txt",
                    *program).check()
     loaded = launch_warm("-verbose:class", *program, "random", env=session.env).stdout
@@ -200,14 +214,16 @@ def test_warm_imports_a_profile(session, program, tmp_path):
 
 def test_static_initialisers_run_in_the_child_unless_asked(session, tmp_path):
     (tmp_path / "data").write_text("abc")
-    classes = shutil.copytree(classes_of('System.out.println(BORN + " " + (char) DATA.read());', f"""
+    built = classes_of('System.out.println(BORN + " " + (char) DATA.read());', f"""
         static final long BORN = System.nanoTime();
         static final java.io.InputStream DATA;
         static {{ try {{ DATA = new java.io.FileInputStream("{tmp_path}/data"); DATA.read(); }}
-                  catch (java.io.IOException e) {{ throw new Error(e); }} }}"""), tmp_path / "classes")
+                  catch (java.io.IOException e) {{ throw new Error(e); }} }}""")
+    classes = shutil.copytree(built, tmp_path / "classes")
     for options, births in ((["--preinit"], 1), ([], 3)):
         session.morula("warm", "--no-compile", *options, "-cp", classes, "Main").check()
-        runs = [launch_warm("-cp", classes, "Main", env=session.env).stdout.split() for _ in range(3)]
+        runs = [launch_warm("-cp", classes, "Main", env=session.env).stdout.split()
+                for _ in range(3)]
         assert len({born for born, _ in runs}) == births
         assert [letter for _, letter in runs] == ["b"] * 3
 
@@ -228,7 +244,8 @@ def test_doctor(session, program, zygote):
     assert session.zygotes() == []
     session.morula("zygote", "start", *program[:2]).check()
     assert "would run in a zygote" in session.morula("doctor", *program).stdout
-    assert "other options" in session.morula("doctor", "--socket", zygote.socket, "-Xint", *program).stdout
+    assert "other options" in session.morula("doctor", "--socket", zygote.socket, "-Xint",
+                                             *program).stdout
     broken = morula("doctor", env={"JAVA_HOME": "/nonexistent"})
     assert broken.status == 1 and "BAD  JDK" in broken.stdout
 

@@ -35,9 +35,11 @@ def assert_like_fresh(zygote, script, *arguments, **options):
 
 @pytest.mark.parametrize("script, options", [
     ('exec "$@"', []),
-    ('exec "$@" "" "a\nb" "$(printf "\\xff\\xfe")" é "$(head -c 100000 /dev/zero | tr "\\0" x)"', []),
+    ('exec "$@" "" "a\nb" "$(printf "\\xff\\xfe")" é "$(head -c 100000 /dev/zero | tr "\\0" x)"',
+     []),
     ('mkdir -p "a b/é"; cd "a b/é"; export TZ=Asia/Tokyo A="x\ny" B=; unset HOME; exec "$@"', []),
-    ('umask 027; ulimit -Sn 200; ulimit -c 0; ulimit -t 500; trap "" HUP USR1; exec nice -n 3 "$@"', []),
+    ('umask 027; ulimit -Sn 200; ulimit -c 0; ulimit -t 500; trap "" HUP USR1; exec nice -n 3 "$@"',
+     []),
     ('exec "$@"', ["-Dgreeting=a b", "-Dempty=", "-ea", "-Xss2m"]),
 ])
 def test_context(zygote, subject, tmp_path, script, options):
@@ -70,7 +72,8 @@ def test_what_a_child_cannot_adopt_runs_cold(zygote, subject, prefix, options, r
 
 def test_subprocesses_inherit_the_callers_context(zygote, subject, tmp_path):
     inner = "pwd; umask; ulimit -n; echo $A; ls /proc/self/fd; grep Sig[IB] /proc/self/status; cat"
-    outcome = assert_like_fresh(zygote, 'umask 077; ulimit -Sn 99; A=b "$@"', *subject, "shell", inner,
+    outcome = assert_like_fresh(zygote, 'umask 077; ulimit -Sn 99; A=b "$@"', *subject, "shell",
+                                inner,
                                 cwd=tmp_path, stdin="input\n")
     assert outcome.stdout.startswith(f"{tmp_path}\n0077\n") and outcome.stdout.endswith("input\n")
 
@@ -88,7 +91,7 @@ def test_piped_input_arrives_whole(zygote, subject):
     '"$@" echo full 0 > /dev/full; echo $?',
     'yes | head -c 1000000 | "$@" cat | head -c 4',
     '"$@" read <(echo substituted)',
-    'echo x > f; for n in 3 44 45 46 47 48 49 50 300; do eval "exec $n<f"; done; "$@" read /dev/fd/300',
+    'echo x > f; for n in 3 {44..50} 300; do eval "exec $n<f"; done; "$@" read /dev/fd/300',
 ])
 def test_streams_and_descriptors(zygote, subject, tmp_path, script):
     assert assert_like_fresh(zygote, script, *subject, cwd=tmp_path).stdout
@@ -164,7 +167,8 @@ def test_children_share_preloaded_pages(zygote, subject):
         return [entry >> 56 & 1 for entry in entries if entry >> 63]
 
     with contextlib.ExitStack() as stack:
-        clients = [stack.enter_context(started(*zygote.command, *subject, "wait")) for _ in range(2)]
+        clients = [stack.enter_context(started(*zygote.command, *subject, "wait"))
+                   for _ in range(2)]
         for child in [int(client.stdout.readline()) for client in clients]:
             assert process_status(child)["PPid"] == str(zygote.pid)
             for address in (0x1800_0000, 0x2800_0000):

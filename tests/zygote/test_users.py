@@ -33,7 +33,8 @@ def identity(outcome):
 
 
 def as_user(account, *command, **options):
-    return run("setpriv", f"--reuid={account.pw_uid}", f"--regid={account.pw_gid}", "--clear-groups",
+    return run("setpriv", f"--reuid={account.pw_uid}", f"--regid={account.pw_gid}",
+               "--clear-groups",
                *command, cwd=Path("/"), **options)
 
 
@@ -91,14 +92,18 @@ class TestAsRoot:
     def test_an_admitted_user_runs_as_itself(self, privileged, public, program, accounts):
         client = [public / LAUNCH.name, "--socket", privileged.socket]
         fields = identity(as_user(accounts[0], *client, *program, "read", "/proc/self/status"))
-        assert (fields["PPid"][0], fields["Uid"][0]) == (str(privileged.pid), str(accounts[0].pw_uid))
-        for option in ("--setuid=0", f"--setuid={accounts[1].pw_uid}", "--setgid=0", "--setgroups=0",
+        assert (fields["PPid"][0], fields["Uid"][0]) == (str(privileged.pid),
+                                                         str(accounts[0].pw_uid))
+        for option in ("--setuid=0", f"--setuid={accounts[1].pw_uid}", "--setgid=0",
+                       "--setgroups=0",
                        "--capabilities=1"):
             outcome = as_user(accounts[0], *client, option, *program, "echo", "ran", "0")
-            assert (outcome.status, outcome.stdout) == (1, "") and "does not admit" in outcome.stderr
+            assert (outcome.status, outcome.stdout) == (1,
+                                                        "") and "does not admit" in outcome.stderr
 
     def test_a_stranger_is_turned_away(self, privileged, public, program, accounts):
-        outcome = as_user(accounts[1], public / LAUNCH.name, "--socket", privileged.socket, *program,
+        outcome = as_user(accounts[1], public / LAUNCH.name, "--socket", privileged.socket,
+                          *program,
                           "echo", "ran", "0")
         assert (outcome.status, outcome.stdout) == (1, "") and "does not admit" in outcome.stderr
         for account, is_answered in zip(accounts, (True, False)):
@@ -111,8 +116,8 @@ class TestAsRoot:
         folder.mkdir()
         shutil.chown(folder, accounts[1].pw_uid)
         listen = ("import os, socket, sys; s = socket.socket(socket.AF_UNIX); s.bind(sys.argv[1]);"
-                  "s.listen(); s.settimeout(60); os.fork() and sys.exit(); os.close(1); os.close(2);"
-                  "s.accept(); s.accept()")
+                  "s.listen(); s.settimeout(60); os.fork() and sys.exit();"
+                  "os.close(1); os.close(2); s.accept(); s.accept()")
         as_user(accounts[1], sys.executable, "-c", listen, folder / "socket").check()
         for outcome in (launch("--socket", folder / "socket", *program, "echo", "ran", "0"),
                         morula("zygote", "status", "--socket", folder / "socket")):
@@ -122,7 +127,8 @@ class TestAsRoot:
         (public / "Sleeper.java").write_text("""public class Sleeper {
             public static void main(String[] a) throws Exception { Thread.sleep(600_000); } }""")
         morula("compile", public / "Sleeper.java", "-o", public / "sleeper.dex").check()
-        with Zygote(public / "system/socket", "-cp", public / "sleeper.dex", "--start-system-server",
+        with Zygote(public / "system/socket", "-cp", public / "sleeper.dex",
+                    "--start-system-server",
                     "Sleeper", "--system-server-uid", accounts[0].pw_name) as zygote:
             eventually(lambda: any(
                 (fields.get("Name"), fields.get("Uid", "0").split()[0]) ==

@@ -228,7 +228,8 @@ Refusal Child::TryProgram(const Specialization& wish, const Words& java_argument
   const AdoptedOptions adopted =
       AdoptOptions(heritage_, {command.options, directory, caller.terminals, caller.appending},
                    wish.uid.has_value());
-  if (adopted.is_outdated && heritage_.config.automatic) Report(ChildReport::Kind::kOutdated);
+  if (adopted.is_outdated && (heritage_.config.automatic || heritage_.config.is_found_by_key))
+    Report(ChildReport::Kind::kOutdated);
   if (adopted.refusal) return *adopted.refusal;
 
   Thread* self = heritage_.self;

@@ -35,7 +35,7 @@ Server::Server(const Heritage& heritage, Listener& listener, const ZygoteStatus:
       renewal_(heritage, listener),
       children_(heritage,
                 {.on_connection = [this](UniqueFd socket) { connections_.Add(std::move(socket)); },
-                 .on_outdated = [this] { renewal_.NoteOutdated(); },
+                 .on_outdated = [this] { NoteOutdated(); },
                  .on_usage = [this] { renewal_.NoteUsage(); },
                  .on_death = [this](pid_t pid, int status) { NoteDeath(pid, status); }}),
       connections_(
@@ -85,6 +85,11 @@ void Server::ReadSignals() {
   } else if (signal.ssi_signo != kDismissSignal) {
     Stop(0);
   }
+}
+
+void Server::NoteOutdated() {
+  if (heritage_.config.automatic) return renewal_.NoteOutdated();
+  if (!is_stopping_) Stop(0);
 }
 
 // Init is to start both again.

@@ -19,6 +19,7 @@ class Server {
 
  private:
   void ReadSignals();
+  void NoteOutdated();
   void NoteDeath(pid_t pid, int status);
   // Ends the zygote if nobody wants or can reach it. Gives when to look again.
   Clock::time_point CheckPurpose();
