@@ -35,10 +35,11 @@ class Soak:
         self.parallel = parallel
         self.counts: collections.Counter[str] = collections.Counter()
 
-    def zygote(self) -> int | None:
+    def zygote(self) -> int:
+        """Its pid, or 0."""
         found = json.loads(morula("zygote", "list", "--json", env=self.env).check().stdout)
         assert len(found) <= 1, found
-        return found[0]["pid"] if found else None
+        return int(found[0]["pid"]) if found else 0
 
     def plain_launch(self, number: int) -> None:
         outcome = launch(*self.program, "echo", str(number), str(number % 100), env=self.env,
@@ -84,7 +85,6 @@ class Soak:
     def footprint(self) -> tuple[int, int, int]:
         """The zygote's pid, anonymous KiB and descriptors, once it has only its pool left."""
         zygote = eventually(self.zygote)
-        assert zygote is not None
         eventually(lambda: len(left := children_of(zygote)) == 2 and all(map(is_alive, left)))
         return (zygote, int(process_status(zygote)["RssAnon"].split()[0]),
                 len(os.listdir(f"/proc/{zygote}/fd")))
