@@ -121,6 +121,8 @@ class Zygote {
     heritage_.boot_files.AddInstalled(jdk->home + "/lib/modules");
     heritage_.boot_files.AddInstalled(jdk->home + "/lib/tzdb.dat");
     heritage_.boot_files.AddInstalled(jdk->home + "/conf/security/java.security");
+    if (heritage_.preinit) heritage_.boot_files.AddInstalled("/etc/localtime");
+    heritage_.time_zone = TimeZoneSetting();
     StampModules(options, heritage_.boot_files);
     for (const std::string_view entry : Split(options.class_path, ':')) {
       if (entry.empty() && options.launch == JavaOptions::Launch::kModule) continue;

@@ -73,6 +73,7 @@ MaybeRefusal CompareOptions(const Heritage& heritage, const JavaOptions& launch)
       !CanAdoptAssertions(heritage, own, launch)) {
     return Refusal::kOptions;
   }
+  if (heritage.preinit && TimeZoneSetting() != heritage.time_zone) return Refusal::kBootEnvironment;
   if (!heritage.boot_files.Unchanged()) return Refusal::kStale;
   if (!IsKnownProgram(heritage, launch.target)) return Refusal::kUnseenProgram;
   return std::nullopt;
@@ -96,6 +97,11 @@ JavaOptions BootOptions(JavaOptions options, bool preinit) {
   options.profile.reset();
   options.verbose_class = options.verbose_jit = options.verbose_gc = false;
   return options;
+}
+
+std::string TimeZoneSetting() {
+  const char* zone = std::getenv("TZ");
+  return zone ? "TZ=" + std::string(zone) : "";
 }
 
 Words WithZygoteOptions(const Heritage& heritage, const Words& java_arguments) {

@@ -12,6 +12,9 @@ JavaOptions BootOptions(JavaOptions options, bool preinit);
 // A whole command line for a request that, as Android's do, relies on the zygote's own options.
 Words WithZygoteOptions(const Heritage& heritage, const Words& java_arguments);
 
+// "TZ=..." as this process has it, or empty.
+std::string TimeZoneSetting();
+
 struct AdoptedOptions {
   MaybeRefusal refusal;
   // The zygote's class path has changed under it, even if this launch can run.

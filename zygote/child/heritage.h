@@ -41,6 +41,8 @@ struct Heritage {
   // The files that preloading has left open.
   std::vector<int> open_files;
   bool preinit = false;
+  // The variable TZ, which only a program's own initialisers may have read.
+  std::string time_zone;
   // Preloading has started threads, which must not run before the launch is known.
   bool has_queued_threads = false;
   // The initialised classes that have asked whether assertions are enabled.

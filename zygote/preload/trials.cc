@@ -19,6 +19,8 @@ namespace {
 // A step that waits for a thread or for input would never end.
 constexpr unsigned kStepSeconds = 20;
 
+constexpr const char* kThrows = "throws ";
+
 // In memory that the judge and its scouts share.
 struct ScoutReport {
   size_t step;
@@ -34,6 +36,12 @@ class Judge {
     rules.on_hazard = [this](const std::string& deed) { Stop(deed); };
     rules.may_read_ahead = [this, allows = rules.may_read_ahead](std::string_view name) {
       return allows && allows(name) && (verdict_.read_ahead.emplace(name), true);
+    };
+    rules.known_deed = [this](const std::string& name) -> const std::string* {
+      const auto found = verdict_.refused.find(name);
+      // One that threw may yet succeed where the program itself comes to it.
+      return found == verdict_.refused.end() || found->second.starts_with(kThrows) ? nullptr
+                                                                                   : &found->second;
     };
     WatchForHazards(self_, std::move(rules));
     for (size_t first = 0; first < steps_.size();) {
@@ -67,7 +75,7 @@ class Judge {
       const InitStep& step = steps_[report_.step];
       const long channels = step.is_programs ? CountChannels() : 0;
       if (step.run(self_).threw()) {
-        Stop("throws " + self_->TakeException()->klass->Name());
+        Stop(kThrows + self_->TakeException()->klass->Name());
       }
       if (step.is_programs && CountChannels() > channels) Stop("keeps a socket or a pipe open");
     }

@@ -29,7 +29,7 @@ struct Verdict {
   UsageProfile::Names read_ahead;
 };
 
-// This process is left as it was. It sets the rules' `on_hazard` itself.
+// This process is left as it was. It sets the rules' `on_hazard` and `known_deed` itself.
 Result<Verdict> TryOut(Thread* self, std::span<const InitStep> steps, HazardRules rules);
 
 }  // namespace morula

@@ -120,8 +120,8 @@ constexpr std::string_view kHarmlessNatives[] = {
 };
 
 // These stay hazards even where the program's own initialisers may run.
-constexpr std::string_view kLaunchNatives[] = {"Ljava/lang/Shutdown;", "Ljava/util/TimeZone;",
-                                               "Lsun/nio/ch/Net;", "Ljava/net/"};
+constexpr std::string_view kLaunchNatives[] = {"Ljava/lang/Shutdown;", "Lsun/nio/ch/Net;",
+                                               "Ljava/net/"};
 
 // They read the clock only for statistics, or for the age of a cache's entries.
 constexpr std::string_view kClockWatchers[] = {
@@ -188,6 +188,7 @@ class HazardWatcher final : public LinkObserver {
       rules_.on_hazard("initialises " + klass->Name() + std::string(kKeepsHazard) +
                        std::string(hazard));
     }
+    if (const std::string* deed = rules_.known_deed(klass->Name())) rules_.on_hazard(*deed);
     if (!rules_.allows_program_code && klass->FindClassInitializer() && IsProgramClass(*klass)) {
       rules_.on_hazard("runs the program's initialiser of " + klass->Name());
     }

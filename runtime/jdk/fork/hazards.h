@@ -20,10 +20,12 @@ std::string_view ForkHazardOf(std::string_view descriptor);
 inline constexpr std::string_view kKeepsHazard = ", which keeps ";
 
 struct HazardRules {
-  // The program's own initialisers may run, and may read files, properties and the clock.
+  // The program's own initialisers may run, and may read files, properties, the clock and its zone.
   bool allows_program_code = false;
   // Asked about a library property that programs sometimes set in main. Null refuses them all.
   std::function<bool(std::string_view name)> may_read_ahead;
+  // What a class's initialiser has been found to do, or null. It saves running it that far again.
+  std::function<const std::string*(const std::string& name)> known_deed;
   // Gets what the code was about to do, as "calls ...". It must not return.
   std::function<void(const std::string& deed)> on_hazard;
 };
