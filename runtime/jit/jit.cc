@@ -31,6 +31,11 @@ constexpr uint32_t kTypicalCalls = 100;
 constexpr int32_t kQueuedCountdown = 500 * Tiering::kCallCost;
 constexpr uint32_t kReportHeat = 64;
 
+// In microseconds, roughly: what a report stands for, and how much pays for loading LLVM.
+constexpr uint32_t kInterpretedReportWork = 20;
+constexpr uint32_t kOatReportWork = 400;
+constexpr uint32_t kWorkBeforeCompiler = 20'000;
+
 // A method is compiled again after this many exits, doubled for each time it has been.
 constexpr uint32_t kMethodExitLimit = 32;
 // Each exit from a loop's code leaves its native frame in place until the method returns, so the
@@ -89,6 +94,17 @@ void Jit::Pause() {
   queue_.Stop();
 }
 
+void Jit::Unpause() {
+  InheritPerfMap();
+  paused_ = false;
+}
+
+bool Jit::IsAtWork(uint32_t reported_work) {
+  if (paused_ || unavailable_) return false;
+  return early_work_ >= kWorkBeforeCompiler || runtime_.options->jit_threshold ||
+         (early_work_ += reported_work) >= kWorkBeforeCompiler;
+}
+
 uint32_t Jit::ThresholdOf(const Method& method) const {
   const JavaOptions& options = *runtime_.options;
   if (!options.jit_threshold ||
@@ -115,7 +131,7 @@ bool Jit::BeginProfile(Thread* self, Method& method) {
 void Jit::OnHotMethod(Thread* self, Method& method, int32_t& countdown) {
   countdown = kQueuedCountdown;
   const CompileKey key{&method};
-  const bool is_idle = paused_ || unavailable_;
+  const bool is_idle = !IsAtWork(kInterpretedReportWork);
   if (!is_idle && MethodBody::Of(&method)->predecoded && ThresholdOf(method) != 0) {
     BeginProfile(self, method);
     return;
@@ -133,7 +149,7 @@ void Jit::OnHotMethod(Thread* self, Method& method, int32_t& countdown) {
 
 OsrEntry Jit::OnHotLoop(Thread* self, Method& method, uint32_t dex_pc, int32_t& countdown) {
   countdown = std::min(kQueuedCountdown, FirstCountdown(method));
-  if (paused_ || unavailable_) return nullptr;
+  if (!IsAtWork(kInterpretedReportWork)) return nullptr;
   const MethodBody* body = MethodBody::Of(&method);
   if (body->predecoded || body->countdown != &countdown) {
     if (body->predecoded && !BeginProfile(self, method)) return nullptr;
@@ -171,7 +187,7 @@ OsrEntry Jit::EntryOf(const CompileKey& loop) {
 }
 
 void Jit::OnHotOatCode(Thread* self, Method& method) {
-  if (paused_ || unavailable_) return;
+  if (!IsAtWork(kOatReportWork)) return;
   const CompileKey key{&method};
   bool has_left_before = false;
   {
@@ -192,7 +208,7 @@ void Jit::OnHotOatCode(Thread* self, Method& method) {
 }
 
 bool Jit::OnHotOatLoop(Thread* self, Method& method) {
-  if (paused_ || unavailable_) return false;
+  if (!IsAtWork(kOatReportWork)) return false;
   {
     // The loop has outlasted a report, or the compilation of its method.
     const std::lock_guard lock(mutex_);

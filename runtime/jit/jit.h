@@ -49,7 +49,7 @@ class Jit final : public Tiering, public History {
 
   // For a zygote: ends the compile thread, if there is one, and compiles nothing until Unpause.
   void Pause();
-  void Unpause() { paused_ = false; }
+  void Unpause();
 
   int32_t FirstCountdown(const Method& method) override;
   void OnHotMethod(Thread* self, Method& method, int32_t& countdown) override;
@@ -85,6 +85,8 @@ class Jit final : public Tiering, public History {
     EntryPoint oat_entry = nullptr;
   };
 
+  // False while it is paused, or until enough has been reported to be worth loading LLVM for.
+  bool IsAtWork(uint32_t reported_work);
   // The number of calls that make it hot.
   uint32_t ThresholdOf(const Method& method) const;
   bool BeginProfile(Thread* self, Method& method);
@@ -103,6 +105,7 @@ class Jit final : public Tiering, public History {
   std::atomic<bool> paused_ = false;
   // There is no compiler, or no thread for it.
   std::atomic<bool> unavailable_ = false;
+  std::atomic<uint32_t> early_work_ = 0;
   // Never held across a safepoint.
   std::mutex mutex_;
   std::map<CompileKey, Record> records_;

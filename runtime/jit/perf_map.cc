@@ -6,21 +6,43 @@
 
 #include <cstdlib>
 
+#include "dexfmt/mapped_file.h"
+
 namespace morula {
+namespace {
+
+// The process whose map has the code so far.
+std::atomic<pid_t> mapped_process = 0;
+
+std::string PerfMapPath(pid_t process) { return fmt::format("/tmp/perf-{}.map", process); }
+
+void AppendToPerfMap(std::string_view text) {
+  mapped_process = getpid();
+  const int file = open(PerfMapPath(mapped_process).c_str(),
+                        O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
+  if (file < 0) return;
+  (void)write(file, text.data(), text.size());
+  close(file);
+}
+
+}  // namespace
 
 bool WantsPerfMap() {
-  const char* setting = std::getenv("MORULA_PERF_MAP");
-  return setting && *setting;
+  static const bool wanted = [] {
+    const char* setting = std::getenv("MORULA_PERF_MAP");
+    return setting && *setting;
+  }();
+  return wanted;
 }
 
 void AddToPerfMap(uintptr_t begin, size_t size, std::string_view name) {
-  // Opened each time, because a fork changes the name.
-  const std::string path = fmt::format("/tmp/perf-{}.map", getpid());
-  const int file = open(path.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
-  if (file < 0) return;
-  const std::string line = fmt::format("{:x} {:x} {}\n", begin, size, name);
-  (void)write(file, line.data(), line.size());
-  close(file);
+  AppendToPerfMap(fmt::format("{:x} {:x} {}\n", begin, size, name));
+}
+
+void InheritPerfMap() {
+  if (mapped_process == 0 || mapped_process == getpid()) return;
+  const Result<SharedBytes> map = MapFile(PerfMapPath(mapped_process));
+  if (map) AppendToPerfMap({reinterpret_cast<const char*>(map->data()), map->size()});
 }
 
 }  // namespace morula

@@ -9,5 +9,7 @@ namespace morula {
 
 bool WantsPerfMap();
 void AddToPerfMap(uintptr_t begin, size_t size, std::string_view name);
+// In a forked child, whose map has another name.
+void InheritPerfMap();
 
 }  // namespace morula

@@ -7,6 +7,7 @@
 #include "classlinker/class_linker.h"
 #include "dexfmt/mapped_file.h"
 #include "runtime/interpreter/interpreter.h"
+#include "runtime/jit/perf_map.h"
 #include "runtime/oat/oat_keys.h"
 
 namespace morula {
@@ -21,12 +22,12 @@ std::span<const RuntimeRecord> ViewAs(std::span<const FileRecord> records) {
 }
 
 // Moves the file's own pages there, so that all processes share them. A file system that forbids
-// running its files costs a private copy.
+// running its files costs a private copy, and so does `perf`, whose map names only anonymous code.
 bool PlaceCode(std::span<const uint8_t> code, uint8_t* place) {
   if (code.empty()) return true;
   void* pages = const_cast<uint8_t*>(code.data());
   const size_t size = AlignUp(code.size(), kPageSize);
-  if (mprotect(pages, size, PROT_READ | PROT_EXEC) == 0 &&
+  if (!WantsPerfMap() && mprotect(pages, size, PROT_READ | PROT_EXEC) == 0 &&
       mremap(pages, size, size, MREMAP_MAYMOVE | MREMAP_FIXED, place) != MAP_FAILED) {
     return true;
   }
@@ -74,6 +75,10 @@ void OatCode::Bind(Class& klass, const oat::ClassRecord& record) const {
     Method& method = klass.methods()[entry.place];
     if (method.entry() != InterpreterBridge) continue;
     method.set_entry(reinterpret_cast<EntryPoint>(code_.begin + entry.code_offset));
+    if (WantsPerfMap()) {
+      AddToPerfMap(code_.begin + entry.code_offset, entry.code_size,
+                   method.PrettyName() + " [OAT]");
+    }
   }
 }
 
