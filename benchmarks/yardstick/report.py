@@ -120,7 +120,7 @@ class Report:
         (self.folder / "sources.txt").write_text("\n".join(sources))
         return {
             f"`javac`, {len(sources)} files": [
-                "-m", "jdk.compiler/com.sun.tools.javac.Main", "-nowarn", "-proc:none", "--patch-module",
+                "-m", "jdk.compiler/com.sun.tools.javac.Main", "-proc:none", "--patch-module",
                 f"java.base={self.folder / 'java.base'}", "-d", str(self.folder / "out"),
                 f"@{self.folder / 'sources.txt'}"],
             "Rhino": ["-cp", str(JARS / "js.jar"), "org.mozilla.javascript.tools.shell.Main",

@@ -61,8 +61,6 @@ class Activation {
   JavaValue CheckNotNull(JavaValue reference);
   // The interpreter goes on with this instruction.
   void Exit(Role role = Role::kExit);
-  // The pending exception appears to come from the next instruction.
-  void UnwindFromNext();
 
   // The symbol's value, resolved if need be.
   llvm::Value* Resolve(const Symbol& symbol);

@@ -33,8 +33,6 @@ void InitializeLlvm() {
       "morula",
       // It would walk arrays with pointers that the collector cannot trace back to them.
       "-disable-lsr",
-      // An exit saves every register.
-      "-enable-patchpoint-liveness=false",
       // These find nothing in our code, and take time.
       "-disable-mergeicmps",
       "-disable-constant-hoisting",
@@ -124,6 +122,9 @@ Result<std::vector<uint8_t>> CodeGenerator::Generate(llvm::Module& module) const
   auto* information = new llvm::MachineModuleInfoWrapperPass(&machine);
   llvm::TargetPassConfig* config = machine.createPassConfig(passes);
   config->setDisableVerify(true);
+  // Our debug locations are only positions, and an exit saves every register.
+  config->disablePass(&llvm::LiveDebugValuesID);
+  config->disablePass(&llvm::StackMapLivenessID);
   passes.add(config);
   passes.add(information);
   if (config->addISelPasses()) return Fail("LLVM has no instruction selector for this processor");

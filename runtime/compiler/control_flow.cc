@@ -167,19 +167,6 @@ llvm::Value* Activation::UnwindIfZero(llvm::Value* result) {
   return result;
 }
 
-void Activation::UnwindFromNext() {
-  const uint32_t here = pc_;
-  pc_ += InstructionSize(method.code()->insns() + pc_);
-  position_.reset();
-  if (method.code()->HandlersAt(pc_).empty()) {
-    UnwindToCaller();
-  } else {
-    ExitWith(std::vector<RegisterUse>(registers_.size() - 1, kUseLive), Role::kExit);
-  }
-  pc_ = here;
-  position_.reset();
-}
-
 void Activation::ThrowIf(llvm::Value* condition, Helper thrower,
                          llvm::ArrayRef<llvm::Value*> arguments) {
   if (condition == ir.getFalse()) return;

@@ -203,16 +203,6 @@ class Allocation {
   std::map<uint64_t, Field> fields_;
 };
 
-// An unlock that fails hands the interpreter an exception, which a removed monitor would not make.
-// Compilers never write one, so it is enough that every unlock has a lock.
-bool UnlocksOnlyWhatItLocks(const llvm::CallInst& allocation) {
-  const auto is_used_by = [&](Helper helper) {
-    return llvm::any_of(allocation.users(),
-                        [&](const llvm::User* user) { return IsCallOf(user, helper); });
-  };
-  return !is_used_by(Helper::kMonitorExit) || is_used_by(Helper::kMonitorEnter);
-}
-
 }  // namespace
 
 bool RemoveAllocations(llvm::Function& function, llvm::FunctionAnalysisManager& analyses) {
@@ -226,8 +216,7 @@ bool RemoveAllocations(llvm::Function& function, llvm::FunctionAnalysisManager& 
   const auto remove = [&](llvm::CallInst* call) {
     Allocation allocation(*call);
     changed |= allocation.FoldHeader();
-    return UnlocksOnlyWhatItLocks(*call) &&
-           allocation.Remove(analyses.getResult<llvm::DominatorTreeAnalysis>(function));
+    return allocation.Remove(analyses.getResult<llvm::DominatorTreeAnalysis>(function));
   };
   while (std::erase_if(allocations, remove) != 0) changed = true;
   return changed;

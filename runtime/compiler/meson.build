@@ -35,3 +35,9 @@ compiler_plugin = shared_module('morula-compiler',
   include_directories: root_include,
   dependencies: [llvm_dep, fmt_dep],
   install: true, install_dir: 'lib/morula')
+
+# OAT files are keyed by the runtime's build ID, which must therefore change with the compiler.
+runtime_sources += custom_target('compiler-hash',
+  input: compiler_plugin.extract_all_objects(recursive: true),
+  output: 'compiler_hash.cc', capture: true,
+  command: [hash_objects, 'kCompilerHash', '@INPUT@'])

@@ -111,9 +111,12 @@ void TranslateMonitor(Activation& at, const Instruction& instruction) {
     at.CallHelper(Helper::kMonitorEnter, {ir.self(), object});
     return;
   }
-  llvm::BasicBlock* next =
-      ir.BeginRare(ir.CreateIsNull(at.CallHelper(Helper::kMonitorExit, {ir.self(), object})));
-  at.UnwindFromNext();
+  llvm::Value* failed = ir.CreateIsNull(at.CallHelper(Helper::kMonitorExit, {ir.self(), object}));
+  if (!at.state.IsOptimized()) return at.UnwindIf(failed);
+  // Escape analysis may remove the call that throws, so the interpreter fails once more.
+  llvm::BasicBlock* next = ir.BeginRare(failed);
+  ir.Store(ir.getInt64(0), ir.ThreadField(offsetof(Thread, exception)))->setVolatile(true);
+  at.Exit();
   ir.SetInsertPoint(next);
 }
 

@@ -21,8 +21,9 @@ void StackRoots::AddAddress(uintptr_t address) {
     if (only_live_ && kLowMemoryRange.Contains(ObjectAt(word))) metadata_.push_back(word);
     AddAddress(word);
     AddAddress(AddressOf(Ref::Decode(word >> 32)));
-    // The low half of a pointer is no reference, but compiled code may leave any upper half.
-    if (!space_.occupied().Contains(ObjectAt(word))) AddAddress(AddressOf(Ref::Decode(word)));
+    // Even in a word that looks like a pointer: a reference beside a small int does, in a large
+    // heap.
+    AddAddress(AddressOf(Ref::Decode(word)));
   }
 }
 

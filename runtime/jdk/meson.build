@@ -46,6 +46,7 @@ runtime_sources += files(
   'vm_natives.cc',
   'exceptions.cc',
   'intern_table.cc',
+  'intrinsic_natives.cc',
   'members.cc',
   'strings.cc',
 )

@@ -2,11 +2,13 @@
 
 #include <sys/mman.h>
 
+#include <bit>
 #include <cerrno>
 #include <cmath>
 #include <cstring>
 #include <string>
 
+#include "classlinker/class_loader.h"
 #include "dexfmt/code_item.h"
 #include "dexfmt/instruction.h"
 #include "runtime/call.h"
@@ -183,6 +185,58 @@ uint64_t Dispatch(Thread* self, LowPtr<Method> known, const uint32_t* args, uint
   return target->entry()(self, target, args);
 }
 
+// Remembers the targets of interface calls. An entry is one word, so it needs no lock: the class,
+// those bits of the method that its place in the table does not imply, and the target.
+class TargetCache {
+ public:
+  Method* Find(LowPtr<Class> klass, LowPtr<Method> method) {
+    const uint64_t entry = EntryFor(klass, method).load(std::memory_order_relaxed);
+    if (entry >> kTargetBits != KeyOf(klass, method)) return nullptr;
+    return LowPtr<Method>::FromBits(kMethodRange.begin +
+                                    entry % (1 << kTargetBits) * sizeof(Method));
+  }
+
+  void Add(LowPtr<Class> klass, LowPtr<Method> method, LowPtr<Method> target) {
+    const uint64_t number = (target.bits() - kMethodRange.begin) / sizeof(Method);
+    EntryFor(klass, method)
+        .store(KeyOf(klass, method) << kTargetBits | number, std::memory_order_relaxed);
+  }
+
+ private:
+  static constexpr uint32_t kSize = 4096;
+  static constexpr int kTargetBits = std::countr_zero(kMethodRange.size() / sizeof(Method));
+  static constexpr int kMethodBits = std::bit_width(kMethodRange.end / sizeof(Method) / kSize);
+  static_assert(std::bit_width(kClassRange.end / alignof(Class)) + kMethodBits + kTargetBits <= 64);
+
+  static uint64_t KeyOf(LowPtr<Class> klass, LowPtr<Method> method) {
+    return uint64_t{klass.bits() / alignof(Class)} << kMethodBits |
+           method.bits() / sizeof(Method) / kSize;
+  }
+  std::atomic<uint64_t>& EntryFor(LowPtr<Class> klass, LowPtr<Method> method) {
+    return entries_[(klass.bits() / alignof(Class) ^ method.bits() / sizeof(Method)) % kSize];
+  }
+
+  std::atomic<uint64_t> entries_[kSize];
+};
+
+constinit TargetCache target_cache;
+
+[[gnu::noinline]] uint64_t DispatchAndCache(Thread* self, Method* method, const uint32_t* args) {
+  Class* klass = Ref::Decode(args[0])->klass;
+  Method* target = klass->SelectMethod(method);
+  if (!target || !target->IsPublic()) return DispatchSlowly(self, method, args);
+  // The address of a class that is unloaded may come to mean another.
+  if (klass->loader->IsPermanent()) target_cache.Add(klass, method, target);
+  return target->entry()(self, target, args);
+}
+
+uint64_t DispatchByCache(Thread* self, LowPtr<Method> method, const uint32_t* args, uint32_t slot) {
+  if (!method) [[clang::musttail]]
+    return Dispatch(self, method, args, slot);
+  Method* target = target_cache.Find(Ref::Decode(args[0])->klass, method);
+  return target ? target->entry()(self, target, args) : DispatchAndCache(self, method, args);
+}
+
 // `args` has room for the appendix.
 uint64_t CallLinked(Thread* self, LowPtr<CallTarget> known, uint32_t* args, uint32_t slot) {
   const CallTarget* call = Caller(self).Resolve(known, slot);
@@ -226,6 +280,11 @@ Result<> MapHelperTable() {
 }
 
 }  // namespace
+
+void CacheInterfaceTargets() {
+  __atomic_store_n(reinterpret_cast<void**>(AddressOfHelperPointer(Helper::kDispatch)),
+                   reinterpret_cast<void*>(&helpers::DispatchByCache), __ATOMIC_RELEASE);
+}
 
 Result<> InstallHelperTable() {
   static const Result<> result = MapHelperTable();

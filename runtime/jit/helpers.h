@@ -101,5 +101,7 @@ inline constexpr int32_t kOatCounterLimit = 400'000;
 
 // Maps and fills the table. Later calls do nothing.
 Result<> InstallHelperTable();
+// Makes interface calls faster, at the cost of some pages that a short process should not touch.
+void CacheInterfaceTargets();
 
 }  // namespace morula

@@ -30,6 +30,7 @@ void JitCode::OnExit(Thread* self, const InlinePosition& position) {
 
 Result<std::unique_ptr<JitBackend>> JitBackend::Create(Runtime& runtime) {
   if (const Result<> helpers = InstallHelperTable(); !helpers) return Fail(helpers.error());
+  CacheInterfaceTargets();
   Result<std::unique_ptr<CodeCache>> cache = CodeCache::Reserve();
   if (!cache) return Fail(cache.error());
   Result<std::unique_ptr<Compiler>> compiler = NewCompiler(runtime);
