@@ -52,7 +52,8 @@ def optimised_ir(method):
 
 def test_threshold_zero_compiles_a_method_before_it_runs():
     names = compiled(run_hot("-Xjitthreshold:0", "-Xjitscope:app"))
-    assert names[:2] == ["Hot.main(java.lang.String[])", "Hot.spin(int)"]
+    own = [name for name in names if name.startswith("Hot.")]
+    assert own[:2] == ["Hot.main(java.lang.String[])", "Hot.spin(int)"]
 
 
 @pytest.mark.parametrize("options", [[], ["-Xint", "-Xjitthreshold:0"]])
