@@ -2,6 +2,11 @@
 # functions in the process.
 llvm_dep = dependency('llvm', version: '>=19', method: 'config-tool', include_type: 'system')
 
+# Only the parts of LLVM that it uses are linked in, which halves the time to load it.
+llvm_link_args = run_command(find_program('llvm-config'), '--link-static', '--ldflags', '--libs',
+  'orcjit', 'passes', 'x86codegen', 'x86asmparser', check: true).stdout().split()
+llvm_link_args += ['-l:libzstd.so.1', '-Wl,--gc-sections,--exclude-libs,ALL,-z,pack-relative-relocs']
+
 compiler_plugin = shared_module('morula-compiler',
   'activation.cc',
   'arithmetic.cc',
@@ -33,7 +38,8 @@ compiler_plugin = shared_module('morula-compiler',
   override_options: ['optimization=1'],
   gnu_symbol_visibility: 'inlineshidden',
   include_directories: root_include,
-  dependencies: [llvm_dep, fmt_dep],
+  dependencies: [llvm_dep.partial_dependency(compile_args: true, includes: true), fmt_dep, zlib_dep],
+  link_args: llvm_link_args,
   install: true, install_dir: 'lib/morula')
 
 # OAT files are keyed by the runtime's build ID, which must therefore change with the compiler.

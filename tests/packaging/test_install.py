@@ -107,7 +107,7 @@ def test_the_debian_package():
         work.chmod(0o755)
         package = run(ROOT / "scripts/build-deb", "--no-build", work).check().stdout.strip()
         depends = run("dpkg-deb", "--field", package, "Depends").check().stdout.strip()
-        assert {"openjdk-17-jdk-headless", "libc6", "libllvm19", "libstdc++6"} <= {
+        assert {"openjdk-17-jdk-headless", "libc6", "libstdc++6", "libzstd1"} <= {
             entry.split()[0] for entry in depends.split(",")}
         run("dpkg-checkbuilddeps", "-I", "-d", depends, "/dev/null").check()
         run("dpkg-deb", "--extract", package, work / "root").check()
