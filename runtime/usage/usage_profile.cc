@@ -108,7 +108,7 @@ std::string_view UsageProfile::ReadRule(std::string_view rule) {
     }
     if (flags == 0) return "a method needs at least one of the flags H, S and P";
   }
-  if (HasWildcard(rule)) {
+  if (HasWildcard(descriptor) || HasWildcard(member)) {
     AddPattern({std::string(descriptor), std::string(member), flags});
   } else if (member.empty()) {
     AddClass(descriptor);

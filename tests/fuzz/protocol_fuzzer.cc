@@ -46,16 +46,19 @@ void ReadLaunch(std::string bytes) {
   (void)Specialization::Take(options);
 }
 
-}  // namespace
-}  // namespace morula
-
-int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  using namespace morula;
-  const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-  Require(CountAndroidRequests(bytes, size) == CountAndroidRequests(bytes, 1 + (size / 7)),
+void FuzzProtocol(std::string_view bytes) {
+  Require(CountAndroidRequests(bytes, bytes.size()) ==
+              CountAndroidRequests(bytes, 1 + (bytes.size() / 7)),
           "the requests depend on how their bytes arrive");
   ReadLaunch(std::string(bytes));
   const std::optional<ZygoteStatus> status = ZygoteStatus::Decode(bytes);
   Require(!status || status->Encode() == bytes, "a status changed when it was written");
+}
+
+}  // namespace
+}  // namespace morula
+
+int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  morula::FuzzProtocol({reinterpret_cast<const char*>(data), size});
   return 0;
 }

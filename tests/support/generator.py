@@ -16,8 +16,9 @@ LITERALS = {
     "double": ["0d", "(-0d)", "0.1", "2.5", "1e300", "Double.NaN", "Double.NEGATIVE_INFINITY"],
 }
 # The places other than variables that hold a type. "@" stands for an index.
-PLACES = {"int": ["ints[@]", "bytes[@]", "chars[@]", "grid[@][@]", "o.small", "o.count", "total"],
-          "long": ["longs[@]", "o.big"], "float": [], "double": ["reals[@]", "o.real"]}
+PLACES: dict[str, list[str]] = {
+    "int": ["ints[@]", "bytes[@]", "chars[@]", "grid[@][@]", "o.small", "o.count", "total"],
+    "long": ["longs[@]", "o.big"], "float": [], "double": ["reals[@]", "o.real"]}
 CAUGHT = ["ArithmeticException", "ArrayIndexOutOfBoundsException", "NullPointerException",
           "ClassCastException", "IllegalStateException", "RuntimeException"]
 DECLARATIONS = """int c = a ^ 5; long m = l + a; float f = b; double d = l / 4.0;
@@ -73,13 +74,14 @@ class Generator:
         return f"{index} & 3" if self._random.random() < 0.9 else f"{index} % 5"
 
     def _place(self, kind: str) -> str:
-        first, *rest = self._random.choice(VARIABLES[kind] * 2 + PLACES[kind]).split("@")
+        places: list[str] = VARIABLES[kind] * 2 + PLACES[kind]
+        first, *rest = self._random.choice(places).split("@")
         return first + "".join(self._index() + part for part in rest)
 
     def _binary(self, kind: str, depth: int) -> str:
         integral = kind in ("int", "long")
-        sign = self._random.choice(["+", "-", "*", "+", "/", "%"] +
-                                   ["&", "|", "^", "<<", ">>", ">>>"] * integral)
+        signs = ["+", "-", "*", "+", "/", "%", "&", "|", "^", "<<", ">>", ">>>"]
+        sign = self._random.choice(signs if integral else signs[:6])
         left, right = self._value(kind, depth), self._value(kind, depth)
         if integral and sign in "/%":
             # A constant zero would be a warning. Most divisors are kept from being zero at all.

@@ -44,6 +44,10 @@ TEST(UsageProfile, MergingAddsFlagsAndKeepsOrder) {
   EXPECT_EQ(profile.weight(), 4U);
 }
 
+TEST(UsageProfile, AStarAmongInlineCachesMakesNoPattern) {
+  EXPECT_FALSE(Parsed("HLa/B;->f()V+La/*;\n").has_wildcards());
+}
+
 TEST(UsageProfile, NamesTheLineOfABadRule) {
   for (const std::string rule : {"a.B", "HSP", "La/B", "La/B;->f()V", "HLa/B;->f", "HLa/B;->()V",
                                  "HLa/B;->f(Q)V", "XLa/B;->f()V"}) {
