@@ -52,7 +52,8 @@ class CacheStore {
   Result<CacheEntry> LoadOrBuild(std::string_view kind, uint64_t key, std::string_view label,
                                  const Builder& build) const;
   // The same, keyed by `salt` and the contents of the file at `path`. The file is not read again
-  // while its inode, size and times prove that it is unchanged.
+  // while its inode, size and times prove that it is unchanged. Without `build`, a missing entry is
+  // a failure.
   Result<CacheEntry> LoadOrBuildFromFile(std::string_view kind, const std::string& path,
                                          uint64_t salt, const FileBuilder& build) const;
 

@@ -1,7 +1,10 @@
 #include "classlinker/class_path.h"
 
 #include "classlinker/container_image.h"
+#include "classlinker/jar_reader.h"
+#include "classlinker/untranslated_jar.h"
 #include "dexfmt/hash.h"
+#include "dexfmt/mapped_file.h"
 
 namespace morula {
 
@@ -11,6 +14,27 @@ Result<DexContainer> DexContainer::Open(const std::string& path, const CacheStor
       [&path](const SharedBytes& contents) { return BuildContainerImage(contents, path); });
   if (!entry) return Fail(entry.error());
   return FromImage(std::move(*entry), path);
+}
+
+Result<DexContainer> DexContainer::OpenLazily(const std::string& path, const CacheStore& cache) {
+  if (Result<CacheEntry> entry = cache.LoadOrBuildFromFile("dex", path, kImageMakerHash, {})) {
+    return FromImage(std::move(*entry), path);
+  }
+  const Result<SharedBytes> bytes = MapFile(path);
+  if (!bytes || bytes->size() < UntranslatedJar::kLeastBytes || DexFile::HasMagic(bytes->span())) {
+    return Open(path, cache);
+  }
+  // Not the key of its translation, whose DEX files compiled code may rely on.
+  const uint64_t key = HashBytes(bytes->span(), ~kImageMakerHash);
+  Result<ZipArchive> zip = ZipArchive::Open(*bytes, path);
+  ContainerImageBuilder outline(ContainerImageBuilder::Origin::kOutside);
+  if (!zip || UntranslatedJar::WasUsed(cache, key) || !ReadJarOutline(*zip, outline)) {
+    return Open(path, cache);
+  }
+  Result<DexContainer> container = FromImage({key, SharedBytes(std::move(outline).Finish())}, path);
+  if (container)
+    container->untranslated_ = std::make_shared<UntranslatedJar>(std::move(*zip), cache, key);
+  return container;
 }
 
 Result<DexContainer> DexContainer::FromBytes(const SharedBytes& bytes,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -16,6 +17,8 @@
 
 namespace morula {
 
+class UntranslatedJar;
+
 // Immutable, so threads may share it. Moving it keeps its IndexedDex objects where they are.
 class DexContainer {
  public:
@@ -23,6 +26,9 @@ class DexContainer {
   // class files are translated and DEX files checked; after that it costs a stat and a mapping.
   // A multi-release jar gives its classes for Java 17. A zip without classes is no error.
   static Result<DexContainer> Open(const std::string& path, const CacheStore& cache);
+  // The same, but a large jar that no process has used yet is left untranslated. The cache must
+  // outlive it.
+  static Result<DexContainer> OpenLazily(const std::string& path, const CacheStore& cache);
   // The same for bytes that are in no file. They are copied.
   static Result<DexContainer> FromBytes(const SharedBytes& bytes, const std::string& location);
   // `entry` holds an image from container_image.h.
@@ -42,6 +48,9 @@ class DexContainer {
     }
     return {};
   }
+
+  // If not null, this has the classes, and there are no DEX files.
+  const UntranslatedJar* untranslated() const { return untranslated_.get(); }
 
   // For a class that Find misses: why its class file was refused, if there is one.
   std::optional<ClassError> FindFailure(std::string_view descriptor) const;
@@ -65,6 +74,7 @@ class DexContainer {
   CacheEntry image_;
   std::string location_;
   std::vector<IndexedDex> dex_files_;
+  std::shared_ptr<const UntranslatedJar> untranslated_;
   SortedTable packages_;
   SortedTable failures_;
   std::string_view manifest_;

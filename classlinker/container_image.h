@@ -55,6 +55,7 @@ class ContainerImageBuilder {
   Result<> AddClassFiles(std::span<const ClassFileInput> inputs);
   // Records why the class of that name cannot be loaded.
   void AddFailure(const std::string& name, const ClassError& error);
+  void NoteClassFiles() { header_.has_class_files = 1; }
   void SetManifest(std::span<const uint8_t> manifest, bool is_signed);
 
   std::vector<uint8_t> Finish() &&;

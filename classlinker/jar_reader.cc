@@ -144,6 +144,24 @@ class JarReader {
 
 }  // namespace
 
+std::string_view ClassNameOf(const ZipEntry& entry) {
+  std::string_view name = entry.name.substr(0, entry.name.rfind('.'));
+  TakeRelease(name);
+  return name;
+}
+
+Result<> ReadJarOutline(const ZipArchive& zip, ContainerImageBuilder& builder) {
+  uint64_t inflated_size = 0;
+  for (const ZipEntry& entry : zip.entries()) {
+    if (entry.name.ends_with(".class"))
+      inflated_size += std::min<uint64_t>(entry.size, kMaxInflatedSize);
+    if (inflated_size >= kMaxInflatedSize || entry.name == "classes.dex") return Fail("");
+  }
+  builder.NoteClassFiles();
+  const Result<bool> multi_release = ReadManifest(zip, builder);
+  return multi_release ? Result<>() : Fail(multi_release.error());
+}
+
 std::vector<const ZipEntry*> ClassEntriesOf(const ZipArchive& zip) {
   const ZipEntry* manifest = zip.Find("META-INF/MANIFEST.MF");
   const bool multi_release =

@@ -18,4 +18,10 @@ Result<> ReadJar(const SharedBytes& bytes, const std::string& location,
 // The class files that a class loader would read: of a multi-release jar, the newest that suit.
 std::vector<const ZipEntry*> ClassEntriesOf(const ZipArchive& zip);
 
+// "a/B" for such an entry.
+std::string_view ClassNameOf(const ZipEntry& entry);
+
+// All but the classes. It fails for a jar with DEX, and for one that ReadJar must judge.
+Result<> ReadJarOutline(const ZipArchive& zip, ContainerImageBuilder& builder);
+
 }  // namespace morula

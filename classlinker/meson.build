@@ -37,6 +37,7 @@ class_path_lib = static_library('morula-class-path',
     'jdk_image.cc',
     'jdk_locator.cc',
     'sorted_table.cc',
+    'untranslated_jar.cc',
     'verifier/verify_dex.cc',
   ),
   cpp_pch: common_pch, dependencies: dexfmt_dep)

@@ -41,8 +41,8 @@ int RunCommand(int argc, char** argv) {
       ParseJavaCommandLine({argv + 1, argv + argc}, OptionVariables::FromEnvironment());
   command.PrintMessages();
   if (command.failed) return kExitBadInput;
-  const Result<> booted =
-      Boot(command.options, {}, [&](Thread* self) { RunMain(self, command.options); });
+  const Result<> booted = Boot(command.options, {.opens_jars_lazily = true},
+                               [&](Thread* self) { RunMain(self, command.options); });
   return booted ? kExitSuccess : ReportBadInput(booted.error());
 }
 

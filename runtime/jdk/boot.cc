@@ -57,22 +57,23 @@ class ClassLog final : public LinkObserver {
   const std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-Result<Jdk*> OpenJdk(const JavaOptions& options) {
+Result<Jdk*> OpenJdk(const JavaOptions& options, const BootHooks& hooks) {
   const auto installed = LocateJdk();
   if (!installed) return Fail(installed.error());
   const auto* cache = new CacheStore(CacheStore::FromEnvironment());
   Result<std::unique_ptr<JdkImage>> image = JdkImage::Open(installed->home, *cache);
   if (!image) return Fail(image.error());
   if (const auto base = (*image)->OpenModule("java.base"); !base) return Fail(base.error());
-  return new Jdk(installed->home, installed->version, {cache, image->release()}, options);
+  return new Jdk(installed->home, installed->version,
+                 {cache, image->release(), hooks.opens_jars_lazily}, options);
 }
 
 // Nothing that it makes is ever deleted: other threads may run until the process ends.
-Result<Runtime*> MakeRuntime(const JavaOptions& options) {
+Result<Runtime*> MakeRuntime(const JavaOptions& options, const BootHooks& hooks) {
   if (Result<> reserved = ReserveLowMemory(); !reserved) return Fail(reserved.error());
   auto* runtime = new Runtime;
   runtime->options = new JavaOptions(options);
-  const Result<Jdk*> jdk = OpenJdk(options);
+  const Result<Jdk*> jdk = OpenJdk(options, hooks);
   if (!jdk) return Fail(jdk.error());
   runtime->jdk = *jdk;
   runtime->threads = new ThreadList(*runtime);
@@ -140,7 +141,7 @@ MayThrow<> StartJdk(Thread* self) {
 Result<> Boot(const JavaOptions& options, const BootHooks& hooks,
               const std::function<void(Thread* self)>& body) {
   ReportFaults();
-  const Result<Runtime*> made = MakeRuntime(options);
+  const Result<Runtime*> made = MakeRuntime(options, hooks);
   if (!made) return Fail(made.error());
   Runtime& runtime = **made;
   runtime.linker->set_observer(hooks.observer);

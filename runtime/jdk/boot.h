@@ -20,6 +20,8 @@ struct BootHooks {
   LinkObserver* observer = nullptr;
   // Runs once the Runtime has its parts and the main thread is attached, before any class loads.
   std::function<void(Thread* self)> before_first_class;
+  // The process will just run its program, so it need not translate new jars whole.
+  bool opens_jars_lazily = false;
   // For JNI_CreateJavaVM: the thread keeps its own stack, and is still attached when Boot returns.
   bool stays_attached = false;
 };

@@ -10,6 +10,7 @@
 #include "classlinker/class_linker.h"
 #include "classlinker/jdk_image.h"
 #include "classlinker/link_observer.h"
+#include "classlinker/untranslated_jar.h"
 #include "dexfmt/descriptors.h"
 #include "dexfmt/hash.h"
 #include "dexfmt/manifest.h"
@@ -74,9 +75,18 @@ FoundClass FindInFolder(ClassSource& folder, std::string_view descriptor) {
   return {.source = &folder, .class_file = std::move(*bytes)};
 }
 
+FoundClass FindInJar(ClassSource& source, std::string_view descriptor) {
+  std::optional<Result<SharedBytes>> bytes = source.container->untranslated()->Read(descriptor);
+  if (!bytes) return {};
+  if (*bytes) return {.source = &source, .class_file = std::move(**bytes)};
+  return {.source = &source,
+          .error = ClassError{ClassError::Kind::kClassFormat, bytes->error().message}};
+}
+
 FoundClass FindIn(ClassSource& source, std::string_view descriptor, uint32_t hash) {
   if (source.kind == Kind::kForeign) return {.source = &source};
   if (source.kind == Kind::kFolder) return FindInFolder(source, descriptor);
+  if (source.container->untranslated()) return FindInJar(source, descriptor);
   if (const DexClass definition = source.container->Find(descriptor, hash)) {
     return {.source = &source, .definition = definition};
   }
@@ -180,7 +190,8 @@ std::unique_ptr<ClassSource> SearchPath::Open(const PathEntry& entry) {
   } else if (entry.kind == Kind::kArchive) {
     source->stamp = StampOf(entry.path);
     if (source->stamp == 0) return nullptr;
-    Result<DexContainer> archive = DexContainer::Open(entry.path, *store_.cache);
+    const auto open = store_.opens_lazily ? DexContainer::OpenLazily : DexContainer::Open;
+    Result<DexContainer> archive = open(entry.path, *store_.cache);
     if (archive) {
       container = archives_.emplace_back(std::make_unique<DexContainer>(std::move(*archive))).get();
     } else {

@@ -22,6 +22,8 @@ class JdkImage;
 struct ClassStore {
   const CacheStore* cache;
   JdkImage* image;
+  // See DexContainer::OpenLazily.
+  bool opens_lazily = false;
 };
 
 // One element of a search path.

@@ -26,7 +26,8 @@ Error RunCold(const Words& words, Learning learning) {
       (!IsLearningOn() || command.options.queries.then_exit)) {
     learning = Learning::kOff;
   }
-  const Result<> booted = Boot(command.options, {}, [&](Thread* self) {
+  const BootHooks hooks{.opens_jars_lazily = learning != Learning::kThorough};
+  const Result<> booted = Boot(command.options, hooks, [&](Thread* self) {
     if (learning != Learning::kOff) {
       AddExitHook(*self->runtime, [learning, store = ProfileStore(arguments)](Thread* last, int) {
         StopOtherThreads(last);
