@@ -133,7 +133,7 @@ void Optimizer::Run(const CompileTask& task, const Translation& translation, Uni
     AddLoopPolls(function, is_optimized ? &analyses : nullptr, translation.entry_position);
   passes_->loops.clear();
   analyses.clear();
-  if (!task.osr_pc) AddPrologue(function, unit, translation.entry_position, is_ahead_of_time);
+  if (!task.osr_pc) AddPrologue(function, unit, translation.entry_position, task);
   Lower(function, unit);
   Inspect(task, function, "lowered");
 }

@@ -24,7 +24,8 @@ bool DropLoopGuards(llvm::Function& function, llvm::FunctionAnalysisManager& ana
 // optimisation.
 void AddLoopPolls(llvm::Function& function, llvm::FunctionAnalysisManager* analyses,
                   uint32_t entry_position);
-void AddPrologue(llvm::Function& function, Unit& unit, uint32_t entry_position, bool counts_calls);
+void AddPrologue(llvm::Function& function, Unit& unit, uint32_t entry_position,
+                 const CompileTask& task);
 void AnchorDerivedPointers(llvm::Function& function);
 
 // lowering.cc: expands helpers and markers into what the machine will run.

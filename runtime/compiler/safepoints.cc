@@ -5,11 +5,15 @@
 #include <llvm/IR/InstIterator.h>
 #include <llvm/Transforms/Utils/BasicBlockUtils.h>
 
+#include "dexfmt/code_item.h"
 #include "runtime/compiler/ir_builder.h"
 #include "runtime/compiler/passes.h"
 
 namespace morula::compiler {
 namespace {
+
+// In code units. The JIT inlines such a method with or without a profile.
+constexpr uint32_t kLargestUncounted = 10;
 
 bool IsJavaCall(const llvm::Instruction& instruction) {
   const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
@@ -80,17 +84,26 @@ void AddLoopPolls(llvm::Function& function, llvm::FunctionAnalysisManager* analy
   }
 }
 
-// A function that calls no Java method cannot recurse, and its caller polls.
-void AddPrologue(llvm::Function& function, Unit& unit, uint32_t entry_position, bool counts_calls) {
-  if (llvm::none_of(llvm::instructions(function), IsJavaCall)) return;
+// A function that calls no Java method cannot recurse, and its caller polls. In OAT code it still
+// counts its calls, or it would never get the profile that inlining it needs.
+void AddPrologue(llvm::Function& function, Unit& unit, uint32_t entry_position,
+                 const CompileTask& task) {
+  const bool is_leaf = llvm::none_of(llvm::instructions(function), IsJavaCall);
+  const bool counts_calls = task.tier == Tier::kAheadOfTime &&
+                            (!is_leaf || task.method->code()->insns_size > kLargestUncounted);
+  if (is_leaf && !counts_calls) return;
   IrBuilder ir(function);
   llvm::BasicBlock* body = SplitBefore(ir, *function.getEntryBlock().getFirstNonPHIOrDbgOrAlloca());
   ir.SetPosition(entry_position);
   llvm::BasicBlock* slow = ir.NewBlock();
-  llvm::Value* frame =
-      ir.CreateIntrinsic(llvm::Intrinsic::frameaddress, {ir.getPtrTy()}, {ir.getInt32(0)});
-  llvm::Value* limit = ir.CreateLoad(ir.getPtrTy(), ir.ThreadField(offsetof(Thread, stack_limit)));
-  BranchRarelyTo(ir, ir.CreateICmpULT(frame, limit), slow);
+  if (!is_leaf) {
+    llvm::Value* frame =
+        ir.CreateIntrinsic(llvm::Intrinsic::frameaddress, {ir.getPtrTy()}, {ir.getInt32(0)});
+    llvm::Value* limit =
+        ir.CreateLoad(ir.getPtrTy(), ir.ThreadField(offsetof(Thread, stack_limit)));
+    BranchRarelyTo(ir, ir.CreateICmpULT(frame, limit), slow);
+    BranchRarelyTo(ir, IsSafepointRequested(ir), slow);
+  }
   llvm::Value* counter = llvm::ConstantPointerNull::get(ir.getPtrTy());
   if (counts_calls) {
     counter = ir.CounterAddress(unit.slots.NewCounter());
@@ -99,7 +112,7 @@ void AddPrologue(llvm::Function& function, Unit& unit, uint32_t entry_position, 
     ir.CreateStore(count, counter);
     BranchRarelyTo(ir, ir.CreateICmpSGT(count, ir.getInt32(kOatCounterLimit)), slow);
   }
-  ir.BranchRarely(IsSafepointRequested(ir), slow, body);
+  ir.CreateBr(body);
 
   ir.SetInsertPoint(slow);
   llvm::BasicBlock* overflow = ir.NewBlock();

@@ -1,5 +1,7 @@
 // Loops of the JDK that C++ does several bytes at a time, and Math's functions. They serve every
 // tier. A call with a range that is out of bounds runs the Java code, which throws.
+#include <emmintrin.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -89,8 +91,18 @@ int32_t VectorizedMismatch(Thread*, Object* first, int64_t first_offset, Object*
 Attempt FindByte(const uint32_t* args) {
   const uint8_t* start = RangeIn<uint8_t>(args[0], args[2], args[3] - args[2]);
   if (!start) return std::nullopt;
-  const auto* found = static_cast<const uint8_t*>(
-      std::memchr(start, static_cast<uint8_t>(args[1]), args[3] - args[2]));
+  const uint32_t count = args[3] - args[2];
+  // A short range takes one comparison, if reading beyond it stays within the page.
+  if (count <= sizeof(__m128i) && count != 0 &&
+      reinterpret_cast<uintptr_t>(start) % kPageSize <= kPageSize - sizeof(__m128i)) {
+    const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(start));
+    const uint32_t matches =
+        _mm_movemask_epi8(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(static_cast<char>(args[1]))));
+    const auto index = static_cast<uint32_t>(std::countr_zero(matches));
+    return index < count ? static_cast<int32_t>(args[2] + index) : -1;
+  }
+  const auto* found =
+      static_cast<const uint8_t*>(std::memchr(start, static_cast<uint8_t>(args[1]), count));
   return found ? static_cast<int32_t>(args[2] + (found - start)) : -1;
 }
 
