@@ -45,7 +45,7 @@ def nailgun(work: Workload) -> Iterator[Command | None]:
                           stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         try:
             assert server.stdout
-            [port] = re.findall(r"port (\d+)", server.stdout.readline())
+            [port] = re.findall(r"port ([1-9]\d*)", server.stdout.readline())
             command = [client, "--nailgun-server", "127.0.0.1", "--nailgun-port", port,
                        work.main.split("/")[-1], *work.arguments]
             for _ in range(NAILGUN_WARM_UP_RUNS):
