@@ -89,6 +89,11 @@ class TestAsRoot:
         assert f"user.name: {user.pw_name}\n" in privileged.launch(option, *program, "describe",
                                                                     cwd=Path("/")).stdout
 
+    def test_a_new_user_need_not_read_what_is_preloaded(self, zygote, subject, accounts):
+        outcome = launch(f"--setuid={accounts[0].pw_uid}", "--socket", zygote.socket, *subject,
+                         "echo", "ran", "0")
+        assert (outcome.status, outcome.stdout) == (0, "ran\n")
+
     def test_an_admitted_user_runs_as_itself(self, privileged, public, program, accounts):
         client = [public / LAUNCH.name, "--socket", privileged.socket]
         fields = identity(as_user(accounts[0], *client, *program, "read", "/proc/self/status"))

@@ -112,7 +112,7 @@ Words WithZygoteOptions(const Heritage& heritage, const Words& java_arguments) {
   return words;
 }
 
-AdoptedOptions AdoptOptions(const Heritage& heritage, const LaunchState& state, bool has_new_user) {
+AdoptedOptions AdoptOptions(const Heritage& heritage, const LaunchState& state) {
   Thread* self = heritage.self;
   Runtime& runtime = *self->runtime;
   const JavaOptions& own = *runtime.options;
@@ -122,10 +122,7 @@ AdoptedOptions AdoptOptions(const Heritage& heritage, const LaunchState& state, 
   }
   runtime.options = &launch;
   runtime.heap->AfterFork(launch);
-  if ((has_new_user && heritage.library->AdoptUser(self, launch).threw()) ||
-      heritage.library->Adopt(self, state).threw()) {
-    return {Refusal::kOptions};
-  }
+  if (heritage.library->Adopt(self, state).threw()) return {Refusal::kOptions};
   // Relative entries count from the directory that the library has just been given.
   const AdoptedOptions adopted = AdoptLaunchClassPath(heritage, own.class_path, launch.class_path);
   if (adopted.refusal) return adopted;

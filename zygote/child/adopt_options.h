@@ -22,6 +22,6 @@ struct AdoptedOptions {
 };
 
 // `state.options` must last as long as the process.
-AdoptedOptions AdoptOptions(const Heritage& heritage, const LaunchState& state, bool has_new_user);
+AdoptedOptions AdoptOptions(const Heritage& heritage, const LaunchState& state);
 
 }  // namespace morula

@@ -152,6 +152,7 @@ void Child::Commit() {
 }
 
 void Child::SpecializeOrExit(const Specialization& wish) {
+  if (std::exchange(is_specialized_, true)) return;
   if (wish.uid) {
     heritage_.pages.Unmap();
     is_sample_ = false;
@@ -194,27 +195,27 @@ void Child::ServeLaunch(UniqueFd connection, const Peer& peer) {
                          std::array{&connection_, &reports_}));
   Check(AdoptLimits(heritage_.context, caller.context, peer.is_owner()));
   AdoptEnvironment(heritage_, *request);
-  // Another user's claim to be in a directory is checked with that user's rights.
-  if (peer.is_owner()) EnterDirectory(request->directory);
-  SpecializeOrExit(*wish);
-  if (!peer.is_owner()) EnterDirectory(request->directory);
+  if (!peer.is_owner()) SpecializeOrExit(*wish);
+  EnterDirectory(request->directory);
 
   const Refusal refusal = TryProgram(*wish, request->arguments, request->directory, caller);
   if (request->options.empty() || only_checks_) Check(refusal);
   // The client may lack the privilege to specialise itself.
+  SpecializeOrExit(*wish);
   AdoptSignals(heritage_.self, caller.context);
   Commit();
   ExecuteFresh(heritage_.morula, *wish, request->arguments);
 }
 
-void Child::Spawn(const Specialization& wish, const Words& java_arguments) {
+void Child::Spawn(const Specialization& wish, const Words& java_arguments, bool is_owners) {
   SetSignalMask(0);
   SilenceDescriptors(STDIN_FILENO, STDIN_FILENO);
   if (chdir(heritage_.directory.c_str()) != 0) _exit(1);
-  SpecializeOrExit(wish);
+  if (!is_owners) SpecializeOrExit(wish);
   LaunchHeader own{};
   DescribeStandardStreams(own);
   TryProgram(wish, java_arguments, heritage_.directory, own);
+  SpecializeOrExit(wish);
   Commit();
   ExecuteFresh(heritage_.morula, wish, java_arguments);
 }
@@ -226,13 +227,17 @@ Refusal Child::TryProgram(const Specialization& wish, const Words& java_argument
       ParseJavaCommandLine(java_arguments, OptionVariables::FromEnvironment());
   if (command.failed) return Refusal::kOptions;
   const AdoptedOptions adopted =
-      AdoptOptions(heritage_, {command.options, directory, caller.terminals, caller.appending},
-                   wish.uid.has_value());
-  if (adopted.is_outdated && (heritage_.config.automatic || heritage_.config.is_found_by_key))
+      AdoptOptions(heritage_, {command.options, directory, caller.terminals, caller.appending});
+  if (adopted.is_outdated && (heritage_.config.automatic || heritage_.config.is_found_by_key)) {
     Report(ChildReport::Kind::kOutdated);
+  }
   if (adopted.refusal) return *adopted.refusal;
 
   Thread* self = heritage_.self;
+  SpecializeOrExit(wish);
+  if (wish.uid && heritage_.library->AdoptUser(self, command.options).threw()) {
+    return Refusal::kOptions;
+  }
   Commit();
   if (connection_) ReportAtExit(heritage_, connection_.get(), is_sample_);
   self->runtime->threads->AfterFork(self);

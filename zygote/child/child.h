@@ -32,7 +32,7 @@ class Child {
 
   [[noreturn]] void WaitInPool(pid_t zygote, int listener);
   [[noreturn]] void ServeConnection(UniqueFd connection, const Peer& peer);
-  [[noreturn]] void Spawn(const Specialization& wish, const Words& java_arguments);
+  [[noreturn]] void Spawn(const Specialization& wish, const Words& java_arguments, bool is_owners);
 
  private:
   // Gives no connection if this child is not the one to serve it.
@@ -43,6 +43,8 @@ class Child {
   void EnterDirectory(const std::string& directory) const;
   // Tells the client that the program runs, and so may no longer refuse.
   void Commit();
+  // Only the first call acts. For another user it comes before any path of the request is used.
+  // For the owner it comes last, so that the new user need not be able to read what is preloaded.
   void SpecializeOrExit(const Specialization& wish);
   // Returns only if this virtual machine cannot run the program.
   Refusal TryProgram(const Specialization& wish, const Words& java_arguments,
@@ -54,6 +56,7 @@ class Child {
   UniqueFd reports_;
   UniqueFd connection_;
   bool only_checks_ = false;
+  bool is_specialized_ = false;
 };
 
 }  // namespace morula

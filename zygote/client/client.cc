@@ -79,8 +79,7 @@ class Client {
       Syscall(SYS_write, words.empty() ? 2 : 1, kUsage.data(), kUsage.size());
       RawExit(words.empty() ? 2 : 0);
     }
-    while (!words.empty() && TakeOwnOption(words)) {
-    }
+    TakeOwnOptions(words);
     size_t count = 0;
     while (count < words.size() && SpecializationWords(words[count]) != 0) {
       count += SpecializationWords(words[count]);
@@ -88,6 +87,7 @@ class Client {
     if (count > words.size()) Quit(2, {words.back(), " needs a value"});
     options_ = words.first(count);
     java_arguments_ = words.subspan(count);
+    TakeOwnOptions(java_arguments_);
   }
 
   [[noreturn]] void Run() {
@@ -109,6 +109,11 @@ class Client {
   }
 
  private:
+  void TakeOwnOptions(std::span<char*>& words) {
+    while (!words.empty() && TakeOwnOption(words)) {
+    }
+  }
+
   bool TakeOwnOption(std::span<char*>& words) {
     std::string_view value = words[0];
     const std::string_view name = TakePiece(value, '=');
@@ -166,18 +171,21 @@ class Client {
     RunColdAfterRefusal();
   }
 
-  // Returns if the file cannot be executed.
-  void ExecMorula(std::initializer_list<const char*> first, std::span<char* const> rest) const {
+  // The arguments of `java` come last. It returns if the file cannot be executed.
+  void ExecMorula(std::initializer_list<const char*> first,
+                  std::span<char* const> options = {}) const {
     PathText morula;
     FindMorula(morula);
-    const size_t bytes = (first.size() + rest.size() + 2) * sizeof(char*);
+    const size_t bytes =
+        (first.size() + options.size() + java_arguments_.size() + 2) * sizeof(char*);
     const long memory =
         Syscall(SYS_mmap, nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1);
     if (memory > 0) {
       auto* next = reinterpret_cast<const char**>(memory);
       *next++ = morula.c_str();
       for (const char* word : first) *next++ = word;
-      for (const char* word : rest) *next++ = word;
+      for (const char* word : options) *next++ = word;
+      for (const char* word : java_arguments_) *next++ = word;
       Syscall(SYS_execve, morula.c_str(), memory, environment_);
     }
     Report({"cannot run ", morula.view()});
@@ -186,13 +194,12 @@ class Client {
   [[noreturn]] void RunCold(std::string_view reason, Learning learning = Learning::kOff) const {
     if (kind_ == RequestKind::kCheck) Explain("would run cold: ", reason, 1);
     if (FindVariable(environment_, "MORULA_EXPLAIN")) Report({"running cold: ", reason});
-    const std::span words(options_.data(), options_.size() + java_arguments_.size());
     if (learning == Learning::kOn) {
-      ExecMorula({"zygote", "cold", "--learn"}, words);
+      ExecMorula({"zygote", "cold", "--learn"}, options_);
     } else if (!options_.empty()) {
-      ExecMorula({"zygote", "cold"}, words);
+      ExecMorula({"zygote", "cold"}, options_);
     } else {
-      ExecMorula({"run"}, words);
+      ExecMorula({"run"});
     }
     RawExit(1);
   }
@@ -224,8 +231,7 @@ class Client {
     for (const int32_t fd : message_.descriptors()) Syscall(SYS_close, fd);
     for (int fd = 0; fd <= 2; ++fd) Syscall(SYS_open, "/dev/null", O_RDWR);
     if (Syscall(SYS_fork) == 0) {
-      ExecMorula({"zygote", "serve", "--automatic", "--socket", socket.c_str(), "--"},
-                 java_arguments_);
+      ExecMorula({"zygote", "serve", "--automatic", "--socket", socket.c_str(), "--"});
     }
     RawExit(0);
   }

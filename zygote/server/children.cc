@@ -100,8 +100,8 @@ void Children::ForkForLaunch(UniqueFd connection, const Peer& peer) {
   BeginRun(pid, std::move(connection));
 }
 
-pid_t Children::Spawn(const Specialization& wish, const Words& java_arguments) {
-  const pid_t pid = Fork(-1, [&](Child& child) { child.Spawn(wish, java_arguments); });
+pid_t Children::Spawn(const Specialization& wish, const Words& java_arguments, bool is_owners) {
+  const pid_t pid = Fork(-1, [&](Child& child) { child.Spawn(wish, java_arguments, is_owners); });
   BeginRun(pid, {});
   return pid;
 }

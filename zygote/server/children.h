@@ -37,8 +37,8 @@ class Children {
   void AwaitDismissed();
 
   void ForkForLaunch(UniqueFd connection, const Peer& peer);
-  // Gives the pid, or -1.
-  pid_t Spawn(const Specialization& wish, const Words& java_arguments);
+  // Gives the pid, or -1. `is_owners` says that the zygote's own user asks for it.
+  pid_t Spawn(const Specialization& wish, const Words& java_arguments, bool is_owners);
 
   size_t pooled() const { return Count(Role::kPooled); }
   size_t running() const { return Count(Role::kRunning); }

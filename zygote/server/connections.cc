@@ -121,7 +121,8 @@ Result<std::string> Connections::Answer(AndroidRequest request, const Peer& peer
 
   Specialization& wish = request.specialization;
   if (const Result<> allowed = peer.Authorize(wish); !allowed) return Fail(allowed.error());
-  const pid_t pid = children_.Spawn(wish, WithZygoteOptions(heritage_, request.java_arguments));
+  const pid_t pid =
+      children_.Spawn(wish, WithZygoteOptions(heritage_, request.java_arguments), peer.is_owner());
   return AndroidInteger(pid) + static_cast<char>(wish.invoke_with.has_value());
 }
 

@@ -50,7 +50,7 @@ void Server::Start() {
     const Words arguments{"-Dmorula.zygote.socket=" + listener_.path(), "-cp",
                           class_path + server.class_path, server.main_class};
     system_server_ = children_.Spawn({.nice_name = server.name, .uid = server.uid},
-                                     WithZygoteOptions(heritage_, arguments));
+                                     WithZygoteOptions(heritage_, arguments), true);
     if (system_server_ < 0) Stop(1);
   }
   children_.FillPool(listener_.socket());

@@ -31,7 +31,7 @@ class ChildState {
   // Needs nothing of the launch, so a pooled child does it while it waits.
   void Reseed(Thread* self) const;
   MayThrow<> Adopt(Thread* self, const LaunchState& launch) const;
-  // After the process has changed its user, and before Adopt.
+  // After the process has changed its user.
   MayThrow<> AdoptUser(Thread* self, const JavaOptions& options) const;
 
  private:
