@@ -217,7 +217,7 @@ def main() -> None:
                 report.measure(work)
         finally:
             peers.quietly([MORULA, "zygote", "stop", "--all"])
-    print(report.markdown(), end="")
+            print(report.markdown(), end="")
     if options.chart:
         options.chart.write_text(chart.draw({work: row for work, row in report.times.items()
                                              if work in SPEED_UPS}))

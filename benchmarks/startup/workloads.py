@@ -12,8 +12,8 @@ HERE = Path(__file__).resolve().parent
 JARS = Path("/usr/share/java")
 JDK = Path(os.environ.get("JAVA_HOME", "/usr/lib/jvm/java-17-openjdk-amd64"))
 JAVA = str(JDK / "bin/java")
-# Long enough for whatever the last command left running to end, and for a pool to fill.
 REST_SECONDS = 0.05
+MOST_RESTS = 20
 
 Command = Sequence[str]
 
@@ -54,6 +54,20 @@ def make_workloads(folder: Path) -> list[Workload]:
     ]
 
 
+def busy_ticks() -> int:
+    user, nice, system = Path("/proc/stat").read_text().split(maxsplit=4)[1:4]
+    return int(user) + int(nice) + int(system)
+
+
+def await_quiet() -> None:
+    """Waits out what the last command left running, such as a server's compiler."""
+    for _ in range(MOST_RESTS):
+        before = busy_ticks()
+        time.sleep(REST_SECONDS)
+        if busy_ticks() - before <= 1:
+            return
+
+
 def time_command(command: Command, output: str, product: Path | None = None,
                  count: int = 1) -> float:
     """The wall time of `count` runs in a row, in milliseconds each. It checks what they do."""
@@ -64,7 +78,7 @@ def time_command(command: Command, output: str, product: Path | None = None,
                (os.POSIX_SPAWN_DUP2, written, 1),
                (os.POSIX_SPAWN_DUP2, written, 2)]
     variables = dict(os.environb)
-    time.sleep(REST_SECONDS)
+    await_quiet()
     start = time.perf_counter()
     statuses = [os.waitpid(os.posix_spawn(command[0], list(command), variables,
                                           file_actions=actions), 0)[1]
