@@ -61,7 +61,7 @@ class ClassLinker {
   // What DefineClass does when the loader already has a class of that name.
   enum class OnDuplicate : uint8_t { kThrow, kUseExisting };
   // The DEX must outlive the loader: see ClassLoader::Own.
-  MayThrow<Class*> DefineClass(Thread* self, ClassLoader& loader, ClassDefinition definition,
+  MayThrow<Class*> DefineClass(Thread* self, ClassLoader& loader, DexClass definition,
                                OnDuplicate on_duplicate, const DefineOptions& options = {});
 
   // Verifies the class and its supertypes: what the JVM specification calls linking.
@@ -104,8 +104,7 @@ class ClassLinker {
     // False if `klass` was there already.
     bool is_new;
   };
-  MayThrow<Insertion> Insert(Thread* self, ClassLoader& loader, ClassDefinition definition,
-                             bool hidden);
+  MayThrow<Insertion> Insert(Thread* self, ClassLoader& loader, DexClass definition, bool hidden);
   MayThrow<> LinkClass(Thread* self, Class& klass, std::span<Class* const> supertypes,
                        const DefineOptions& options);
   Thrown Abandon(Class& klass);

@@ -11,6 +11,7 @@
 
 #include "classlinker/class.h"
 #include "classlinker/class_table.h"
+#include "classlinker/indexed_dex.h"
 #include "classlinker/linear_alloc.h"
 
 namespace morula {
@@ -33,12 +34,6 @@ struct Package {
 
 // Loaders that nothing can reach any more, and that are about to be destroyed.
 using DeadLoaders = std::unordered_set<const ClassLoader*>;
-
-// One class in a DEX file.
-struct ClassDefinition {
-  const IndexedDex* dex = nullptr;
-  ClassDefIndex index{};
-};
 
 class ClassLoader {
  public:

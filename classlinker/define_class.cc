@@ -51,9 +51,8 @@ Class* NewClass(ClassLoader& loader, std::string_view descriptor, bool hidden) {
 
 }  // namespace
 
-MayThrow<Class*> ClassLinker::DefineClass(Thread* self, ClassLoader& loader,
-                                          ClassDefinition definition, OnDuplicate on_duplicate,
-                                          const DefineOptions& options) {
+MayThrow<Class*> ClassLinker::DefineClass(Thread* self, ClassLoader& loader, DexClass definition,
+                                          OnDuplicate on_duplicate, const DefineOptions& options) {
   const std::vector<Class*> supertypes = TRY(LoadSupertypes(self, *this, loader, definition));
   for (;;) {
     const auto [klass, is_new] =
@@ -71,7 +70,7 @@ MayThrow<Class*> ClassLinker::DefineClass(Thread* self, ClassLoader& loader,
 }
 
 MayThrow<ClassLinker::Insertion> ClassLinker::Insert(Thread* self, ClassLoader& loader,
-                                                     ClassDefinition definition, bool hidden) {
+                                                     DexClass definition, bool hidden) {
   const DexFile& dex = definition.dex->file;
   const ClassDef& def = dex.GetClassDef(definition.index);
   const std::string_view descriptor = dex.Descriptor(def.type);

@@ -212,8 +212,7 @@ MayThrow<Class*> Resolver::LoadType(Thread* self, TypeIndex index) const {
   return Resolution(self, linker_, referrer_).Load(index);
 }
 
-MayThrow<Field*> Resolver::ResolveField(Thread* self, FieldIndex index, FieldAccess access,
-                                        const Method* /*from*/) const {
+MayThrow<Field*> Resolver::ResolveField(Thread* self, FieldIndex index, FieldAccess access) const {
   return Resolution(self, linker_, referrer_).FieldFor(index, access);
 }
 
@@ -223,8 +222,8 @@ MayThrow<Method*> Resolver::ResolveMethod(Thread* self, MethodIndex index, Invok
 
 Class* Resolver::PeekType(TypeIndex index) const { return ResolveType(nullptr, index).value(); }
 
-Field* Resolver::PeekField(FieldIndex index, FieldAccess access, const Method* from) const {
-  return ResolveField(nullptr, index, access, from).value();
+Field* Resolver::PeekField(FieldIndex index, FieldAccess access) const {
+  return ResolveField(nullptr, index, access).value();
 }
 
 Method* Resolver::PeekMethod(MethodIndex index, InvokeKind kind) const {

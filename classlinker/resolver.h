@@ -25,9 +25,7 @@ class Resolver {
   MayThrow<Class*> ResolveType(Thread* self, TypeIndex index) const;
   // With no access check, as for the types of a member that reflection shows.
   MayThrow<Class*> LoadType(Thread* self, TypeIndex index) const;
-  // `from` is the method that makes the access; null for a method handle.
-  MayThrow<Field*> ResolveField(Thread* self, FieldIndex index, FieldAccess access,
-                                const Method* from = nullptr) const;
+  MayThrow<Field*> ResolveField(Thread* self, FieldIndex index, FieldAccess access) const;
   // For kStatic, kDirect and kSuper, the method to call. For the others, the method to give to
   // Class::SelectMethod. It does not initialise anything.
   MayThrow<Method*> ResolveMethod(Thread* self, MethodIndex index, InvokeKind kind) const;
@@ -35,7 +33,7 @@ class Resolver {
   // The same, for a compiler or a zygote: null wherever the above would load a class or throw.
   // They run no Java code and need no Thread.
   Class* PeekType(TypeIndex index) const;
-  Field* PeekField(FieldIndex index, FieldAccess access, const Method* from) const;
+  Field* PeekField(FieldIndex index, FieldAccess access) const;
   Method* PeekMethod(MethodIndex index, InvokeKind kind) const;
 
  private:

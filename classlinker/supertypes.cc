@@ -101,7 +101,7 @@ MayThrow<> AttachSuperclass(Thread* self, LinkerHost& host, Class& klass, Class&
 }  // namespace
 
 MayThrow<std::vector<Class*>> LoadSupertypes(Thread* self, ClassLinker& linker, ClassLoader& loader,
-                                             ClassDefinition definition) {
+                                             DexClass definition) {
   const DexFile& dex = definition.dex->file;
   const ClassDef& def = dex.GetClassDef(definition.index);
   const std::string_view descriptor = dex.Descriptor(def.type);

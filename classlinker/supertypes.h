@@ -10,7 +10,7 @@ namespace morula {
 
 // The superclass, unless this is Object, and then the direct interfaces.
 MayThrow<std::vector<Class*>> LoadSupertypes(Thread* self, ClassLinker& linker, ClassLoader& loader,
-                                             ClassDefinition definition);
+                                             DexClass definition);
 
 // Sets the supertypes of `klass` and what it inherits from them, if they are fit.
 MayThrow<> AttachSupertypes(Thread* self, ClassLinker& linker, Class& klass,

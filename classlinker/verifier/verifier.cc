@@ -12,7 +12,7 @@ namespace morula {
 namespace {
 
 // A hidden class's own descriptor has a suffix that its code does not know.
-std::string_view DescriptorInCode(ClassDefinition definition) {
+std::string_view DescriptorInCode(DexClass definition) {
   const DexFile& dex = definition.dex->file;
   return dex.Descriptor(dex.GetClassDef(definition.index).type);
 }

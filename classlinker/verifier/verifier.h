@@ -19,7 +19,7 @@ class Verifier final : public ClassVerifier {
   // The class that a finding is about.
   struct Subject {
     ClassLoader& loader;
-    ClassDefinition definition;
+    DexClass definition;
     const VerdictTable& verdicts;
     // Null if it did not link.
     Class* klass;

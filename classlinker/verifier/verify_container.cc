@@ -88,8 +88,7 @@ class ContainerVerifier {
     if (kind == IndexKind::kType) {
       TRY(resolver.ResolveType(self_, TypeIndex(index)));
     } else if (kind == IndexKind::kField) {
-      TRY(resolver.ResolveField(self_, FieldIndex(index), FieldAccessOf(instruction.opcode),
-                                &from));
+      TRY(resolver.ResolveField(self_, FieldIndex(index), FieldAccessOf(instruction.opcode)));
     } else if (kind == IndexKind::kMethod) {
       TRY(resolver.ResolveMethod(self_, MethodIndex(index), InvokeKindOf(instruction.opcode)));
     }

@@ -121,7 +121,7 @@ void TranslateFieldAccess(Activation& at, const Instruction& instruction) {
   const FieldAccess access = FieldAccessOf(instruction.opcode);
   const bool is_static = access >= FieldAccess::kStaticGet;
   const bool is_read = instruction.info().WritesA();
-  const Field* field = at.resolver.PeekField(FieldIndex(instruction.index), access, &at.method);
+  const Field* field = at.resolver.PeekField(FieldIndex(instruction.index), access);
   if (!field || !at.state.Assume(field->declaring_class)) {
     const Variable variable = UnresolvedVariable(at, instruction, is_static);
     if (is_read) return at.Set(instruction.a, {Read(at.ir, variable)});

@@ -124,7 +124,7 @@ class Decoder {
         return UseType(*TRY(resolver_.ResolveType(ResolvingThread(), TypeIndex(index))));
       case IndexKind::kField:
         return UseField(*TRY(resolver_.ResolveField(ResolvingThread(), FieldIndex(index),
-                                                    FieldAccessOf(instruction_.opcode), &method_)));
+                                                    FieldAccessOf(instruction_.opcode))));
       case IndexKind::kMethod:
         if (IsStaticPolymorphic()) return UseLinkedCall(TRY(Link()));
         return UseMethod(InvokeKindOf(instruction_.opcode));

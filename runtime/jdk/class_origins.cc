@@ -181,7 +181,7 @@ MayThrow<Class*> DefineFoundClass(Thread* self, ClassLoader& loader, std::string
                                   const FoundClass& found) {
   if (found.error) return ThrowNew(self, found.error->ExceptionDescriptor(), found.error->message);
   TRY(CheckPackageIsAllowed(self, loader, descriptor));
-  ClassDefinition definition{found.definition.dex, found.definition.index};
+  DexClass definition = found.definition;
   if (found.class_file) {
     const std::string_view name = DescriptorToInternalName(descriptor);
     definition = {TRY(TranslateFor(self, loader, found.class_file->span(), name)),

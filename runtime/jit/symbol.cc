@@ -52,8 +52,8 @@ MayThrow<SymbolValue> ResolveOperand(Thread* self, Method& method, uint32_t dex_
     case IndexKind::kType:
       return Lasting(LowPtr(TRY(resolver.ResolveType(self, TypeIndex(index)))));
     case IndexKind::kField:
-      return ReadyMember(self, TRY(resolver.ResolveField(self, FieldIndex(index),
-                                                         FieldAccessOf(opcode), &method)));
+      return ReadyMember(
+          self, TRY(resolver.ResolveField(self, FieldIndex(index), FieldAccessOf(opcode))));
     case IndexKind::kMethod:
       return ReadyMember(
           self, TRY(resolver.ResolveMethod(self, MethodIndex(index), InvokeKindOf(opcode))));

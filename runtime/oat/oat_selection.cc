@@ -168,8 +168,7 @@ class OatSelector {
         (void)resolver.ResolveType(self_, TypeIndex(index));
         return nullptr;
       case IndexKind::kField:
-        (void)resolver.ResolveField(self_, FieldIndex(index), FieldAccessOf(instruction.opcode),
-                                    &method);
+        (void)resolver.ResolveField(self_, FieldIndex(index), FieldAccessOf(instruction.opcode));
         return nullptr;
       case IndexKind::kMethod:
         return resolver.ResolveMethod(self_, MethodIndex(index), InvokeKindOf(instruction.opcode))

@@ -8,24 +8,14 @@
 #include <vector>
 
 #include "classlinker/may_throw.h"
+#include "dexfmt/classfile/constant_pool.h"
 #include "dexfmt/descriptors.h"
 #include "dexfmt/dex_file.h"
 #include "runtime/threads/thread.h"
 
 namespace morula {
 
-// Numbered as in class files (JVMS 5.4.3.5).
-enum class ReferenceKind : uint8_t {
-  kGetField = 1,
-  kGetStatic,
-  kPutField,
-  kPutStatic,
-  kInvokeVirtual,
-  kInvokeStatic,
-  kInvokeSpecial,
-  kNewInvokeSpecial,
-  kInvokeInterface,
-};
+using classfile::ReferenceKind;
 
 constexpr bool IsFieldKind(ReferenceKind kind) { return kind <= ReferenceKind::kPutStatic; }
 

@@ -33,8 +33,7 @@ std::optional<Components> FindComponents(Thread* self, const DirectLinkRequest& 
     if (getter.kind != kMethodHandle) return std::nullopt;
     const HandleSpec handle = ReadHandleSpec(request.caller, MethodHandleIndex(getter.index()));
     if (handle.kind != ReferenceKind::kGetField) return std::nullopt;
-    Field* field =
-        resolver.PeekField(FieldIndex(handle.member), FieldAccess::kInstanceGet, nullptr);
+    Field* field = resolver.PeekField(FieldIndex(handle.member), FieldAccess::kInstanceGet);
     if (!field || field->declaring_class != &request.caller) return std::nullopt;
     components.push_back(field);
   }
