@@ -38,7 +38,7 @@ void InitializeLlvm() {
       "-disable-constant-hoisting",
       "-disable-partial-libcall-inlining",
   };
-  llvm::cl::ParseCommandLineOptions(std::size(kOptions), kOptions, "", nullptr, "XO");
+  llvm::cl::ParseCommandLineOptions(std::size(kOptions), kOptions);
 }
 
 // The last pass before the code is written, so that no call is moved or copied afterwards.

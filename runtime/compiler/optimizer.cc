@@ -77,10 +77,10 @@ struct Optimizer::Passes {
     Define("hoist-checks", [heap](auto& function, auto& analyses) {
       return HoistLoopChecks(function, analyses, heap);
     });
-    Parse(ahead_of_time, "XA", kAheadOfTimePipeline);
-    Parse(scalar, "XS", kScalarPipeline);
-    Parse(loop, "XL", kLoopPipeline);
-    Parse(final, "XF", kFinalPipeline);
+    Parse(ahead_of_time, kAheadOfTimePipeline);
+    Parse(scalar, kScalarPipeline);
+    Parse(loop, kLoopPipeline);
+    Parse(final, kFinalPipeline);
   }
 
   void Define(llvm::StringRef name, PassFunction pass) {
@@ -92,8 +92,7 @@ struct Optimizer::Passes {
         });
   }
 
-  void Parse(llvm::FunctionPassManager& manager, const char* x, const char* text) {
-    if (getenv(x)) text = getenv(x);
+  void Parse(llvm::FunctionPassManager& manager, const char* text) {
     if (llvm::Error error = builder.parsePassPipeline(manager, text))
       Fatal(toString(std::move(error)));
   }
