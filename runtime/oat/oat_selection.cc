@@ -152,7 +152,7 @@ class OatSelector {
     const Resolver resolver(linker_, *method.declaring_class);
     for (uint32_t pc = 0; pc < code->insns_size; pc += InstructionSize(code->insns() + pc)) {
       const Instruction instruction = DecodeInstruction(code->insns() + pc);
-      Method* callee = LoadOperand(resolver, method, instruction);
+      Method* callee = LoadOperand(resolver, instruction);
       const bool is_sound = callee && linker_.EnsureVerified(self_, callee->declaring_class).ok();
       self_->TakeException();
       if (is_sound && depth < kCalleeDepth) LoadOperands(*callee, depth + 1);
@@ -160,8 +160,7 @@ class OatSelector {
   }
 
   // Gives the method that a call names.
-  Method* LoadOperand(const Resolver& resolver, const Method& method,
-                      const Instruction& instruction) const {
+  Method* LoadOperand(const Resolver& resolver, const Instruction& instruction) const {
     const uint32_t index = instruction.index;
     switch (instruction.info().index_kind) {
       case IndexKind::kType:
