@@ -53,7 +53,7 @@ Result<std::string> CheckCache() {
 }
 
 Result<std::string> CheckZygotes() {
-  const Result<std::string> folder = RuntimeFolder();
+  Result<std::string> folder = RuntimeFolder();
   if (!folder) return folder;
   const std::vector<FoundZygote> zygotes = ListZygotes();
   std::string text = fmt::format("{} running, found through {}; learning is {}", zygotes.size(),
@@ -66,7 +66,7 @@ Result<std::string> CheckZygotes() {
 }
 
 Result<std::string> CheckLauncher() {
-  const std::string path = MorulaPath() + "-launch";
+  std::string path = MorulaPath() + "-launch";
   if (access(path.c_str(), X_OK) != 0) return Fail(ErrorFromErrno(path));
   return path;
 }

@@ -30,7 +30,7 @@ Result<std::string> NameForJavac(const std::string& source, const fs::path& spar
   }
   std::error_code ignored;
   fs::create_directory(spare_folder, ignored);
-  const std::string copy = spare_folder / fs::path(source).filename();
+  std::string copy = spare_folder / fs::path(source).filename();
   const Result<> written = WriteFileAtomically(copy, text->span().subspan(kByteOrderMark.size()));
   if (!written) return Fail(written.error());
   return copy;

@@ -73,41 +73,41 @@ MayThrow<MethodBody*> PrepareCall(Thread* self, Method* method) {
 }  // namespace interpreter
 
 uint64_t InterpreterBridge(Thread* self, Method* method, const uint32_t* args) {
-  using namespace interpreter;
   if (reinterpret_cast<uintptr_t>(__builtin_frame_address(0)) < self->stack_limit) [[unlikely]] {
     (void)ThrowStackOverflow(self);
     return 0;
   }
   MethodBody* body = MethodBody::Of(method);
-  if (!body || CountDown(body, Tiering::kCallCost) || SafepointRequested(self) ||
-      !HasRoom(self, body)) [[unlikely]] {
-    const MayThrow<MethodBody*> prepared = PrepareCall(self, method);
+  if (!body || interpreter::CountDown(body, Tiering::kCallCost) ||
+      interpreter::SafepointRequested(self) || !interpreter::HasRoom(self, body)) [[unlikely]] {
+    const MayThrow<MethodBody*> prepared = interpreter::PrepareCall(self, method);
     if (prepared.threw()) return 0;
     body = prepared.value();
     if (!body) return method->entry()(self, method, args);
   }
-  return Run(self, body, args);
+  return interpreter::Run(self, body, args);
 }
 
 uint64_t ResumeInInterpreter(Thread* self, Method* method, uint32_t dex_pc,
                              const uint32_t* registers, uint64_t result) {
-  using namespace interpreter;
-  MethodBody* body = BodyOf(self, method).value();
+  MethodBody* body = interpreter::BodyOf(self, method).value();
   if (!body) return 0;
   const uintptr_t address =
       reinterpret_cast<uintptr_t>(self->top_frame) - sizeof(Boundary) - body->frame_bytes;
-  if (address < self->frame_limit - kResumeAllowance) {
+  if (address < self->frame_limit - interpreter::kResumeAllowance) {
     (void)ThrowStackOverflow(self);
     return 0;
   }
   const ScopedBoundary boundary(self, BoundaryKind::kInterpreter);
   auto* frame = reinterpret_cast<Frame*>(address);
   std::copy_n(registers, method->code()->registers_size, frame->registers());
-  PushFrame(self, frame, boundary.get(), body);
+  interpreter::PushFrame(self, frame, boundary.get(), body);
   Cell* pc = body->cells() + dex_pc;
   frame->pc = pc;
-  const Handler first = self->exception ? Unwind : handler_table.handlers[OpAt(pc)];
-  return first(self, pc, frame->registers(), result, &handler_table);
+  const interpreter::Handler first =
+      self->exception ? interpreter::Unwind
+                      : interpreter::handler_table.handlers[interpreter::OpAt(pc)];
+  return first(self, pc, frame->registers(), result, &interpreter::handler_table);
 }
 
 }  // namespace morula

@@ -49,12 +49,12 @@ MethodBody* RestartProfile(Thread* self, Method& method) {
 }
 
 const ReceiverCache* MethodBody::ReceiversAt(uint32_t dex_pc) const {
-  using namespace interpreter;
   const Cell* pc = cells() + dex_pc;
-  const Op op = OpAt(pc);
+  const interpreter::Op op = interpreter::OpAt(pc);
   const bool is_cached =
-      op >= InvokeOp(InvokeForm::kCached, 0) && op <= InvokeOp(InvokeForm::kCached, kRangeShape);
-  return is_cached ? PointerAt<ReceiverCache>(pc) : nullptr;
+      op >= interpreter::InvokeOp(interpreter::InvokeForm::kCached, 0) &&
+      op <= interpreter::InvokeOp(interpreter::InvokeForm::kCached, interpreter::kRangeShape);
+  return is_cached ? interpreter::PointerAt<ReceiverCache>(pc) : nullptr;
 }
 
 void FreezeCountdowns() { Countdowns().Freeze(); }

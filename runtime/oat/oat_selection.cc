@@ -101,7 +101,7 @@ class OatSelector {
     if (profile)
       candidates.insert(candidates.end(), profile->classes().begin(), profile->classes().end());
     if (by_profile_ && !(profile && profile->has_wildcards())) return candidates;
-    const Result<Descriptors> all = ListAll();
+    Result<Descriptors> all = ListAll();
     if (!all) return all;
     for (const std::string& descriptor : *all) {
       if (!by_profile_ || profile->HasClass(descriptor)) candidates.push_back(descriptor);
