@@ -215,11 +215,11 @@ MayThrow<Class*> ClassLinker::ArrayClassOf(Thread* self, Class* component) {
   return PublishSyntheticClass(self, *klass, component->array_class);
 }
 
-MayThrow<Method*> ClassLinker::DeriveMethod(Thread* self, const Method& model, uint16_t arg_words,
-                                            JavaType return_type, EntryPoint entry,
-                                            size_t extra_bytes) {
-  auto* method = static_cast<Method*>(model.declaring_class->loader->method_arena().Allocate(
-      sizeof(Method) + extra_bytes, alignof(Method)));
+MayThrow<Method*> ClassLinker::DeriveMethod(Thread* self, ClassLoader& owner, const Method& model,
+                                            uint16_t arg_words, JavaType return_type,
+                                            EntryPoint entry, size_t extra_bytes) {
+  auto* method = static_cast<Method*>(
+      owner.method_arena().Allocate(sizeof(Method) + extra_bytes, alignof(Method)));
   if (!method) return ThrowOutOfMetadata(self);
   std::memcpy(static_cast<void*>(method), &model, sizeof(Method));
   method->access_flags |= kAccDerived;

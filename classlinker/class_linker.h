@@ -76,9 +76,10 @@ class ClassLinker {
 
   // A method outside any method array that looks like `model` in stack traces but takes other
   // arguments: one signature of a signature-polymorphic method. `extra_bytes` of zeroed memory
-  // follow it, for the entry point's own use.
-  MayThrow<Method*> DeriveMethod(Thread* self, const Method& model, uint16_t arg_words,
-                                 JavaType return_type, EntryPoint entry, size_t extra_bytes = 0);
+  // follow it, for the entry point's own use. It lasts as long as `owner`.
+  MayThrow<Method*> DeriveMethod(Thread* self, ClassLoader& owner, const Method& model,
+                                 uint16_t arg_words, JavaType return_type, EntryPoint entry,
+                                 size_t extra_bytes = 0);
 
   // Closes every class table and arena, so that later classes go on fresh pages.
   void Freeze();

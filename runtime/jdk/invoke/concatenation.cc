@@ -192,8 +192,9 @@ class RecipeBuilder {
                                      "(Ljava/lang/Object;Ljava/lang/Object;)Ljava/lang/String;"};
     ClassLinker& linker = *self_->runtime->linker;
     TRY(linker.EnsureInitialized(self_, model(self_)->declaring_class));
-    Method* method = TRY(linker.DeriveMethod(self_, *model(self_), arg_words, JavaType::kReference,
-                                             entry, sizeof(Recipe) + parts_.size() * sizeof(Part)));
+    Method* method =
+        TRY(linker.DeriveMethod(self_, owner_, *model(self_), arg_words, JavaType::kReference,
+                                entry, sizeof(Recipe) + parts_.size() * sizeof(Part)));
     RecipeOf(method).part_count = parts_.size();
     std::ranges::copy(parts_, RecipeOf(method).parts().begin());
     return method;

@@ -97,8 +97,9 @@ MayThrow<Method*> DeriveHandleIntrinsic(Thread* self, const Method& model,
   LinkTable& table = self->runtime->linkage->table();
   if (const std::optional<LinkTable::Entry> known = table.Find(key)) return known->call.target;
   FindOffsets(self);
-  Method* derived = TRY(self->runtime->linker->DeriveMethod(self, model, arg_words, return_type,
-                                                            kIntrinsics[which].entry));
+  Method* derived =
+      TRY(self->runtime->linker->DeriveMethod(self, *model.declaring_class->loader, model,
+                                              arg_words, return_type, kIntrinsics[which].entry));
   return table.Publish(self, key, {{derived}}).call.target;
 }
 

@@ -169,7 +169,8 @@ MayThrow<LinkedCall> ConstantCall(Thread* self, JavaType type, Object* value) {
     constexpr EntryPoint kReturnNull = [](Thread*, Method*, const uint32_t*) -> uint64_t {
       return 0;
     };
-    return LinkedCall{TRY(linker.DeriveMethod(self, *identity(self), 0, type, kReturnNull))};
+    return LinkedCall{TRY(
+        linker.DeriveMethod(self, linker.boot_loader(), *identity(self), 0, type, kReturnNull))};
   }
   Method* target = identity(self);
   if (type != JavaType::kReference) {

@@ -197,9 +197,9 @@ MayThrow<Method*> LinkVarHandleAccess(Thread* self, Class& caller, const Method&
   const std::string_view shorty = caller.dex().Shorty(proto);
   const AccessShape shape =
       ShapeOfAccess(mode.name(), shorty, TRY(ResolveResultType(self, caller, proto)));
-  Method* method =
-      TRY(self->runtime->linker->DeriveMethod(self, mode, CountArgumentWords(shorty) + 1,
-                                              JavaTypeOf(shorty[0]), AccessVariable, sizeof(Site)));
+  Method* method = TRY(self->runtime->linker->DeriveMethod(
+      self, *caller.loader, mode, CountArgumentWords(shorty) + 1, JavaTypeOf(shorty[0]),
+      AccessVariable, sizeof(Site)));
   new (&SiteOf(method)) Site{shape, &caller, &mode, proto};
   return method;
 }

@@ -25,7 +25,7 @@ def test_a_loader_lives_while_its_classes_are_reachable(classes, options):
 def test_throw_away_loaders_stay_flat_in_memory(classes):
     # Each has Guest and the class of its lambda.
     peaks = morula("run", *unloading(classes, "100000")).check().stdout.split()
-    assert int(peaks[3]) < 1.2 * int(peaks[1])
+    assert int(peaks[3]) < int(peaks[1]) + 3000
 
 
 @pytest.mark.parametrize("resource, limit, error", [
