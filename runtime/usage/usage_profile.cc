@@ -66,7 +66,9 @@ Result<UsageProfile> UsageProfile::Parse(std::string_view clean_text, const std:
     }
   }
   for (const TextLine& line : ListEntries(clean_text)) {
-    const std::string_view problem = profile.ReadRule(Utf8ToMutf8(line.text));
+    // Two spellings of one broken character would be two names here, and one once written.
+    const std::string rule = Utf8ToMutf8(Mutf8ToUtf8(Utf8ToMutf8(line.text)));
+    const std::string_view problem = profile.ReadRule(rule);
     if (problem.empty()) continue;
     return Fail(location + ":" + std::to_string(line.number) + ": " + std::string(problem));
   }
