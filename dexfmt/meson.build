@@ -1,6 +1,7 @@
 dexfmt_sources = files(
   'fmt_library.cc',
   'hash.cc',
+  'host_limits.cc',
   'manifest.cc',
   'classfile/class_name.cc',
   'inflate.cc',

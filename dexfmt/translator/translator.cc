@@ -2,7 +2,6 @@
 #include "dexfmt/translator/translator.h"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <atomic>
@@ -11,6 +10,7 @@
 #include <thread>
 #include <unordered_set>
 
+#include "dexfmt/host_limits.h"
 #include "dexfmt/translator/class_translator.h"
 #include "dexfmt/writer/dex_writer.h"
 
@@ -24,11 +24,6 @@ ClassError TooLarge(const writer::ClassDefinition& definition) {
   return {ClassError::Kind::kClassFormat,
           fmt::format("Class {} has more references than one DEX file can hold",
                       definition.descriptor())};
-}
-
-size_t CoreCount() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
 // Runs `work` on this thread and on others, as far as the system grants them.
@@ -78,7 +73,7 @@ ClassResult<TranslatedClass> TranslateClass(std::span<const uint8_t> class_file,
 }
 
 TranslatedClasses TranslateClasses(std::span<const ClassFileInput> inputs, unsigned max_threads) {
-  const size_t threads = std::min<size_t>(max_threads != 0 ? max_threads : CoreCount(),
+  const size_t threads = std::min<size_t>(max_threads != 0 ? max_threads : AvailableProcessors(),
                                           inputs.size() / kClassesPerThread);
   Definitions definitions(inputs.size());
   std::atomic<size_t> next = 0;

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "classlinker/low_memory.h"
-#include "runtime/heap/container_limits.h"
+#include "dexfmt/host_limits.h"
 
 namespace morula {
 namespace {

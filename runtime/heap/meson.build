@@ -3,7 +3,6 @@ runtime_sources += files(
   'budget.cc',
   'card_scan.cc',
   'collector.cc',
-  'container_limits.cc',
   'heap.cc',
   'marker.cc',
   'refill.cc',

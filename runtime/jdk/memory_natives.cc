@@ -5,13 +5,13 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "dexfmt/host_limits.h"
 #include "runtime/heap/allocation.h"
 #include "runtime/heap/heap.h"
 #include "runtime/jdk/array_copy.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/heap_support.h"
 #include "runtime/jdk/members.h"
-#include "runtime/jdk/processors.h"
 #include "runtime/jdk/vm_natives.h"
 #include "runtime/runtime.h"
 #include "runtime/threads/thread_list.h"
@@ -35,7 +35,7 @@ MayThrow<Object*> CloneIfAllowed(Thread* self, Object* object) {
   return CloneObject(self, object);
 }
 
-int32_t ProcessorCount(Thread*) { return AvailableProcessors(); }
+int32_t ProcessorCount(Thread*) { return static_cast<int32_t>(AvailableProcessors()); }
 int64_t MaxMemory(Thread* self) { return HeapOf(self).Statistics().max_bytes; }
 int64_t TotalMemory(Thread* self) { return HeapOf(self).Statistics().committed_bytes; }
 

@@ -33,7 +33,6 @@ runtime_sources += files(
   'modules.cc',
   'nesting_natives.cc',
   'platform_strings.cc',
-  'processors.cc',
   'reflection_objects.cc',
   'reflective_calls.cc',
   'search_path.cc',

@@ -1,12 +1,11 @@
 #include "runtime/oat/oat_compiler.h"
 
-#include <sched.h>
-
 #include <atomic>
 #include <thread>
 
 #include "classlinker/class_linker.h"
 #include "dexfmt/code_item.h"
+#include "dexfmt/host_limits.h"
 #include "runtime/jdk/boot.h"
 #include "runtime/jdk/jdk.h"
 #include "runtime/jit/jit.h"
@@ -35,16 +34,11 @@ std::vector<OatBatch> SplitIntoBatches(std::span<Method* const> methods) {
   return batches;
 }
 
-size_t CountProcessors() {
-  cpu_set_t usable;
-  return sched_getaffinity(0, sizeof usable, &usable) == 0 ? CPU_COUNT(&usable) : 1;
-}
-
 Result<> CompileBatches(Runtime& runtime, const OatRequest& request, size_t method_count,
                         std::span<OatBatch> batches, SlotAssigner& slots) {
   std::vector<std::unique_ptr<Compiler>> compilers;
   while (compilers.size() <
-         std::min(request.jobs ? request.jobs : CountProcessors(), batches.size())) {
+         std::min<size_t>(request.jobs ? request.jobs : AvailableProcessors(), batches.size())) {
     Result<std::unique_ptr<Compiler>> compiler = NewCompiler(runtime);
     if (!compiler) return Fail(compiler.error());
     compilers.push_back(std::move(*compiler));

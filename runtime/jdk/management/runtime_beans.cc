@@ -10,6 +10,7 @@
 #include <chrono>
 
 #include "classlinker/class_linker.h"
+#include "dexfmt/host_limits.h"
 #include "runtime/call.h"
 #include "runtime/fatal.h"
 #include "runtime/heap/heap.h"
@@ -17,7 +18,6 @@
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/jdk.h"
 #include "runtime/jdk/platform_strings.h"
-#include "runtime/jdk/processors.h"
 #include "runtime/jdk/vm_natives.h"
 #include "runtime/jit/jit.h"
 #include "runtime/options/java_options.h"
@@ -67,7 +67,7 @@ bool OptionValue(Thread* self) {
 }
 
 int32_t ProcessId(Thread*) { return getpid(); }
-int32_t Processors(Thread*) { return AvailableProcessors(); }
+int32_t Processors(Thread*) { return static_cast<int32_t>(AvailableProcessors()); }
 
 MayThrow<Array*> InputArguments(Thread* self) {
   return NewArrayFrom(self, jdk_class::string(self), self->runtime->options->vm_arguments,

@@ -1,11 +1,13 @@
-#include "runtime/heap/container_limits.h"
+#include "dexfmt/host_limits.h"
 
 #include <fcntl.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdint>
 #include <limits>
 
 namespace morula {
@@ -26,13 +28,7 @@ std::array<size_t, 2> ReadLimits(const char* path) {
   return limits;
 }
 
-}  // namespace
-
-size_t ContainerMemoryLimit() {
-  return std::min(ReadLimits("/sys/fs/cgroup/memory.max")[0],
-                  ReadLimits("/sys/fs/cgroup/memory/memory.limit_in_bytes")[0]);
-}
-
+// The CPU quota, rounded up to whole processors.
 size_t ContainerProcessorLimit() {
   auto [quota, period] = ReadLimits("/sys/fs/cgroup/cpu.max");
   if (quota == kUnlimited) {
@@ -40,6 +36,23 @@ size_t ContainerProcessorLimit() {
     if (quota != kUnlimited) period = ReadLimits("/sys/fs/cgroup/cpu/cpu.cfs_period_us")[0];
   }
   return period == kUnlimited || period == 0 ? kUnlimited : (quota + period - 1) / period;
+}
+
+}  // namespace
+
+size_t ContainerMemoryLimit() {
+  return std::min(ReadLimits("/sys/fs/cgroup/memory.max")[0],
+                  ReadLimits("/sys/fs/cgroup/memory/memory.limit_in_bytes")[0]);
+}
+
+unsigned AvailableProcessors() {
+  cpu_set_t allowed;
+  const int64_t count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                            ? CPU_COUNT(&allowed)
+                            : sysconf(_SC_NPROCESSORS_ONLN);
+  // Libraries ask often, and a quota seldom changes.
+  static const size_t quota = ContainerProcessorLimit();
+  return std::clamp<size_t>(quota, 1, std::max<int64_t>(count, 1));
 }
 
 }  // namespace morula
