@@ -9,7 +9,7 @@
 #include "cli/commands.h"
 #include "cli/option_parser.h"
 #include "cli/progress_bar.h"
-#include "runtime/jdk/search_path.h"
+#include "runtime/jdk/loading/search_path.h"
 #include "runtime/oat/oat_compiler.h"
 #include "runtime/options/command_line.h"
 #include "runtime/usage/usage_profile.h"

@@ -11,8 +11,8 @@
 #include "dexfmt/descriptors.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/jdk/boot.h"
-#include "runtime/jdk/class_catalog.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/loading/class_catalog.h"
 #include "runtime/options/command_line.h"
 #include "runtime/profile/reports.h"
 

@@ -7,7 +7,7 @@
 #include "runtime/fatal.h"
 #include "runtime/heap/allocation.h"
 #include "runtime/jdk/members.h"
-#include "runtime/jdk/stack_trace.h"
+#include "runtime/jdk/natives/stack_trace.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/runtime.h"
 

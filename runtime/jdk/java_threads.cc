@@ -13,7 +13,7 @@
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/heap_support.h"
 #include "runtime/jdk/members.h"
-#include "runtime/jdk/signals.h"
+#include "runtime/jdk/natives/signals.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/runtime.h"
 #include "runtime/threads/monitor.h"

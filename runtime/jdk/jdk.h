@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
-#include "runtime/jdk/builtin_loaders.h"
-#include "runtime/jdk/class_origins.h"
-#include "runtime/jdk/constant_pool.h"
-#include "runtime/jdk/mirrors.h"
-#include "runtime/jdk/modules.h"
+#include "runtime/jdk/loading/builtin_loaders.h"
+#include "runtime/jdk/loading/class_origins.h"
+#include "runtime/jdk/loading/mirrors.h"
+#include "runtime/jdk/loading/modules.h"
+#include "runtime/jdk/reflection/constant_pool.h"
 #include "runtime/runtime.h"
 
 namespace morula {

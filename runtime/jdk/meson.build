@@ -1,57 +1,24 @@
 runtime_sources += files(
-  'annotation_bytes.cc',
-  'array_copy.cc',
-  'array_natives.cc',
-  'assertion_natives.cc',
   'boot.cc',
   'boxing.cc',
-  'builtin_loaders.cc',
-  'callers.cc',
-  'class_attributes.cc',
-  'class_catalog.cc',
-  'class_definition.cc',
-  'class_loading.cc',
-  'class_natives.cc',
-  'class_origins.cc',
-  'class_unloading.cc',
-  'constant_pool.cc',
-  'define_class_natives.cc',
+  'exceptions.cc',
   'heap_support.cc',
-  'host.cc',
-  'initializers.cc',
+  'intern_table.cc',
   'java_threads.cc',
-  'jvm_exports.cc',
-  'jvm_unused_exports.cc',
   'launcher.cc',
   'launcher_queries.cc',
-  'member_natives.cc',
-  'memory_natives.cc',
-  'method_annotations.cc',
-  'mirrors.cc',
-  'module_messages.cc',
-  'module_natives.cc',
-  'modules.cc',
-  'nesting_natives.cc',
-  'platform_strings.cc',
-  'reflection_objects.cc',
-  'reflective_calls.cc',
-  'search_path.cc',
-  'signals.cc',
-  'stack_trace.cc',
-  'system_natives.cc',
-  'thread_natives.cc',
-  'trusted_fields.cc',
-  'unsafe_natives.cc',
-  'vm_natives.cc',
-  'exceptions.cc',
-  'intern_table.cc',
-  'intrinsic_natives.cc',
   'members.cc',
+  'method_annotations.cc',
+  'platform_strings.cc',
   'strings.cc',
+  'trusted_fields.cc',
 )
 
-subdir('diagnostics')
 subdir('dalvik')
-subdir('invoke')
-subdir('management')
+subdir('diagnostics')
 subdir('fork')
+subdir('invoke')
+subdir('loading')
+subdir('management')
+subdir('natives')
+subdir('reflection')

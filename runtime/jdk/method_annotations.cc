@@ -5,8 +5,8 @@
 #include <array>
 #include <atomic>
 
-#include "runtime/jdk/class_attributes.h"
-#include "runtime/jdk/loader_state.h"
+#include "runtime/jdk/loading/loader_state.h"
+#include "runtime/jdk/reflection/class_attributes.h"
 
 namespace morula {
 namespace {

@@ -9,7 +9,7 @@
 #include "classlinker/jdk_image.h"
 #include "dexfmt/hash.h"
 #include "runtime/jdk/jdk.h"
-#include "runtime/jdk/loader_state.h"
+#include "runtime/jdk/loading/loader_state.h"
 #include "runtime/options/java_options.h"
 
 // The header is written for C alone.

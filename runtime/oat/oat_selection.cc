@@ -12,7 +12,7 @@
 #include "runtime/interpreter/interpreter.h"
 #include "runtime/interpreter/method_body.h"
 #include "runtime/jdk/jdk.h"
-#include "runtime/jdk/loader_state.h"
+#include "runtime/jdk/loading/loader_state.h"
 #include "runtime/oat/oat_keys.h"
 #include "runtime/usage/usage_profile.h"
 

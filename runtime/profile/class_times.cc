@@ -10,7 +10,7 @@
 #include "dexfmt/mutf8.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/fork/hazards.h"
-#include "runtime/jdk/loader_state.h"
+#include "runtime/jdk/loading/loader_state.h"
 #include "runtime/profile/class_layout.h"
 
 namespace morula {

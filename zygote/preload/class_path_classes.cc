@@ -10,7 +10,7 @@
 #include "dexfmt/mutf8.h"
 #include "runtime/jdk/fork/hazards.h"
 #include "runtime/jdk/jdk.h"
-#include "runtime/jdk/loader_state.h"
+#include "runtime/jdk/loading/loader_state.h"
 #include "runtime/options/java_options.h"
 #include "zygote/client/running_hash.h"
 

@@ -3,10 +3,10 @@
 #include "classlinker/class_linker.h"
 #include "classlinker/class_path.h"
 #include "dexfmt/descriptors.h"
-#include "runtime/jdk/class_definition.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/loading/class_definition.h"
+#include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/jdk/strings.h"
-#include "runtime/jdk/vm_natives.h"
 #include "runtime/runtime.h"
 
 namespace morula {

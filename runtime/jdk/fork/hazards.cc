@@ -11,7 +11,7 @@
 #include "dexfmt/hash.h"
 #include "runtime/call.h"
 #include "runtime/interpreter/interpreter.h"
-#include "runtime/jdk/class_origins.h"
+#include "runtime/jdk/loading/class_origins.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/options/library_property.h"

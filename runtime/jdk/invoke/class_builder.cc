@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "classlinker/access_check.h"
-#include "runtime/jdk/class_definition.h"
+#include "runtime/jdk/loading/class_definition.h"
 #include "runtime/runtime.h"
 
 namespace morula {

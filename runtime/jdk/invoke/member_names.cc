@@ -11,9 +11,9 @@
 #include "runtime/jdk/invoke/handle_intrinsics.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/method_annotations.h"
-#include "runtime/jdk/reflection_objects.h"
+#include "runtime/jdk/natives/vm_natives.h"
+#include "runtime/jdk/reflection/reflection_objects.h"
 #include "runtime/jdk/strings.h"
-#include "runtime/jdk/vm_natives.h"
 #include "runtime/runtime.h"
 
 namespace morula {

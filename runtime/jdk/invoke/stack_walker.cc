@@ -6,8 +6,8 @@
 #include "runtime/jdk/invoke/member_names.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/method_annotations.h"
-#include "runtime/jdk/stack_trace.h"
-#include "runtime/jdk/vm_natives.h"
+#include "runtime/jdk/natives/stack_trace.h"
+#include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/stack_walk.h"
 
 namespace morula {

@@ -10,7 +10,7 @@
 #include "runtime/heap/heap.h"
 #include "runtime/heap/roots.h"
 #include "runtime/jdk/java_arrays.h"
-#include "runtime/jdk/vm_natives.h"
+#include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/runtime.h"
 
 namespace morula {

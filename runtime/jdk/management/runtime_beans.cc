@@ -17,8 +17,8 @@
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/jdk.h"
+#include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/jdk/platform_strings.h"
-#include "runtime/jdk/vm_natives.h"
 #include "runtime/jit/jit.h"
 #include "runtime/options/java_options.h"
 

@@ -6,8 +6,8 @@
 #include "runtime/jdk/diagnostics/thread_snapshot.h"
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/java_threads.h"
-#include "runtime/jdk/stack_trace.h"
-#include "runtime/jdk/vm_natives.h"
+#include "runtime/jdk/natives/stack_trace.h"
+#include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/runtime.h"
 #include "runtime/threads/thread_list.h"
 

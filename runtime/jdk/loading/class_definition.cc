@@ -1,0 +1,147 @@
+// Gives Java's loaders their native half, and defines classes from bytes.
+#include "runtime/jdk/loading/class_definition.h"
+
+#include <fmt/core.h>
+
+#include <atomic>
+
+#include "classlinker/class_linker.h"
+#include "classlinker/indexed_dex.h"
+#include "classlinker/link_observer.h"
+#include "dexfmt/descriptors.h"
+#include "dexfmt/translator/translator.h"
+#include "runtime/heap/roots.h"
+#include "runtime/jdk/class_names.h"
+#include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/jdk.h"
+#include "runtime/jdk/loading/loader_state.h"
+#include "runtime/options/java_options.h"
+
+namespace morula {
+namespace {
+
+using Kind = LoaderState::Kind;
+
+constexpr std::string_view kDelegatingMethods[] = {"loadClass", "findClass", "getClassLoadingLock"};
+constexpr std::string_view kDefiningMethods[] = {"definePackage", "getPermissions"};
+
+Kind KindOfLoader(const Class& klass) {
+  for (const Class* type = &klass; type != nullptr; type = type->super_class) {
+    if (!type->loader->IsBoot()) continue;
+    const std::string_view descriptor = type->descriptor();
+    if (descriptor == "Ljdk/internal/loader/ClassLoaders$AppClassLoader;") return Kind::kApp;
+    if (descriptor == "Ljdk/internal/loader/ClassLoaders$PlatformClassLoader;")
+      return Kind::kPlatform;
+    if (descriptor == "Ljava/net/URLClassLoader;") return Kind::kUrl;
+  }
+  return Kind::kOther;
+}
+
+// True if a subclass of URLClassLoader declares a method with one of these names.
+bool Overrides(const Class& klass, std::span<const std::string_view> names) {
+  for (const Class* type = &klass; !type->descriptor().starts_with("Ljava/net/");
+       type = type->super_class) {
+    for (const Method& method : type->virtual_methods()) {
+      if (std::ranges::find(names, method.name()) != names.end()) return true;
+    }
+  }
+  return false;
+}
+
+ClassLoader& NewNativeLoader(Thread* self, Object* peer) {
+  Runtime& runtime = *self->runtime;
+  ClassLoader& loader = runtime.linker->NewLoader(peer);
+  const auto state = std::make_shared<LoaderState>();
+  loader.Own(state);
+  loader.host_data = state.get();
+  loader.verifies_classes = runtime.options->verify;
+  state->kind = KindOfLoader(*peer->klass);
+  // An observer remembers every class that it is shown.
+  if ((state->kind == Kind::kUrl || state->kind == Kind::kOther) && !runtime.linker->observer()) {
+    loader.AllowUnloading();
+  }
+  if (state->kind == Kind::kUrl) {
+    state->is_plain = !Overrides(*peer->klass, kDelegatingMethods);
+    state->watches_definitions = Overrides(*peer->klass, kDefiningMethods);
+    const auto path =
+        std::make_shared<SearchPath>(runtime.jdk->store, SearchPath::Manifests::kFollow);
+    loader.Own(path);
+    state->class_path = path.get();
+  } else if (state->kind != Kind::kOther) {
+    state->is_plain = true;
+    runtime.jdk->loaders.Register(loader, *runtime.options);
+  }
+  KeepAlive(self, loader, peer);
+  return loader;
+}
+
+MayThrow<const IndexedDex*> Adopt(Thread* self, ClassLoader& loader, std::vector<uint8_t> image) {
+  const Result<DexFile> file =
+      DexFile::Open(SharedBytes(std::move(image)), "__JVM_DefineClass__", DexTrust::kTrusted);
+  if (!file) return ThrowNew(self, kClassFormatError, file.error().message);
+  const auto dex = std::make_shared<const IndexedDex>(IndexedDex::InMemory(*file));
+  loader.Own(dex);
+  return dex.get();
+}
+
+MayThrow<Class*> DefineFirstClass(Thread* self, ClassLoader& loader, const IndexedDex* dex,
+                                  const DefineOptions& options) {
+  return self->runtime->linker->DefineClass(self, loader, {dex, ClassDefIndex(0)},
+                                            ClassLinker::OnDuplicate::kThrow, options);
+}
+
+}  // namespace
+
+ClassLoader& NativeLoaderOf(Thread* self, Object* java_loader) {
+  if (java_loader == nullptr) return self->runtime->linker->boot_loader();
+  const std::atomic_ref slot(*java_loader->At<ClassLoader*>(kObjectHeaderSize));
+  if (slot.load(std::memory_order_acquire) == nullptr) {
+    // Nothing under this lock is a safepoint.
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    if (slot == nullptr) slot = &NewNativeLoader(self, java_loader);
+  }
+  return *slot.load(std::memory_order_acquire);
+}
+
+MayThrow<> CheckPackageIsAllowed(Thread* self, const ClassLoader& loader,
+                                 std::string_view descriptor) {
+  if (IsPrivilegedLoader(loader) || !descriptor.starts_with("Ljava/")) return {};
+  return ThrowNew(self, kSecurityException,
+                  "Prohibited package name: " + WithDots(PackageOfDescriptor(descriptor)));
+}
+
+MayThrow<const IndexedDex*> TranslateFor(Thread* self, ClassLoader& loader,
+                                         std::span<const uint8_t> class_file,
+                                         std::string_view name) {
+  const std::string wanted = fmt::format("L{};", name);
+  ClassResult<TranslatedClass> translated;
+  {
+    const ScopedPhase phase(self->runtime->linker->observer(), self, LinkPhase::kTranslate, wanted,
+                            loader);
+    translated = TranslateClass(class_file, name.empty() ? "<Unknown>" : name);
+  }
+  if (!translated) {
+    return ThrowNew(self, translated.error().ExceptionDescriptor(), translated.error().message);
+  }
+  if (!name.empty() && translated->descriptor != wanted) {
+    return ThrowNew(
+        self, kNoClassDefFoundError,
+        fmt::format("{} (wrong name: {})", name, DescriptorToInternalName(translated->descriptor)));
+  }
+  TRY(CheckPackageIsAllowed(self, loader, translated->descriptor));
+  return Adopt(self, loader, std::move(translated->dex));
+}
+
+MayThrow<Class*> DefineClassFromBytes(Thread* self, ClassLoader& loader,
+                                      std::span<const uint8_t> class_file, std::string_view name,
+                                      const DefineOptions& options) {
+  return DefineFirstClass(self, loader, TRY(TranslateFor(self, loader, class_file, name)), options);
+}
+
+MayThrow<Class*> DefineClassFromDex(Thread* self, ClassLoader& loader, std::vector<uint8_t> dex,
+                                    const DefineOptions& options) {
+  return DefineFirstClass(self, loader, TRY(Adopt(self, loader, std::move(dex))), options);
+}
+
+}  // namespace morula

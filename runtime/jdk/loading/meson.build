@@ -1,0 +1,16 @@
+runtime_sources += files(
+  'builtin_loaders.cc',
+  'class_catalog.cc',
+  'class_definition.cc',
+  'class_loading.cc',
+  'class_origins.cc',
+  'class_unloading.cc',
+  'define_class_natives.cc',
+  'host.cc',
+  'initializers.cc',
+  'mirrors.cc',
+  'module_messages.cc',
+  'module_natives.cc',
+  'modules.cc',
+  'search_path.cc',
+)

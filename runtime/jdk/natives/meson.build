@@ -1,0 +1,15 @@
+runtime_sources += files(
+  'array_copy.cc',
+  'assertion_natives.cc',
+  'callers.cc',
+  'intrinsic_natives.cc',
+  'jvm_exports.cc',
+  'jvm_unused_exports.cc',
+  'memory_natives.cc',
+  'signals.cc',
+  'stack_trace.cc',
+  'system_natives.cc',
+  'thread_natives.cc',
+  'unsafe_natives.cc',
+  'vm_natives.cc',
+)
