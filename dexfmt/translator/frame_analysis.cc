@@ -33,6 +33,8 @@ void FrameAnalysis::Run(const MethodInfo& method, const classfile::Code& code,
   steps_ = pc_ = 0;
   nodes_.assign(flow.node_count(), {});
   frames_.clear();
+  // A fault in the method before leaves nodes here.
+  while (!work_.empty()) work_.pop();
 
   locals_.assign(bytecode.local_count, {});
   size_t slot = 0;

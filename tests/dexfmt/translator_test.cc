@@ -61,6 +61,16 @@ TEST(Translator, WhatItMakesOfDamagedClassesIsWellFormed) {
   EXPECT_GT(translated, 100);
 }
 
+TEST(Translator, AFaultInOneClassLeavesTheNextAlone) {
+  // The first underflows while its third block waits. The second's third block is dead code.
+  const auto faulty = ClassFileBuilder("A").Method("f", "()V", "03 990005 57 b1 b1").Bytes();
+  const auto sound = ClassFileBuilder("B").Method("f", "()V", "b1 b1 57 b1").Bytes();
+  const ClassFileInput inputs[] = {{"A", faulty}, {"B", sound}};
+  const TranslatedClasses translated = TranslateClasses(inputs, 1);
+  EXPECT_EQ(translated.failures.size(), 1U);
+  EXPECT_THAT(translated.dex_files, testing::ElementsAre(TranslateClass(sound).value().dex));
+}
+
 TEST(Translator, OutputDoesNotDependOnThreads) {
   std::vector<std::vector<uint8_t>> files;
   std::vector<ClassFileInput> inputs;
