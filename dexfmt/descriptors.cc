@@ -7,22 +7,15 @@ namespace {
 
 constexpr size_t kNotFound = std::string_view::npos;
 
-// The length of the valid descriptor that `text` starts with, or 0.
-size_t LeadingDescriptorLength(std::string_view text) {
-  const size_t dimensions = text.find_first_not_of('[');
-  if (dimensions > kMaxArrayDimensions) return 0;
-  if (text[dimensions] != 'L') {
-    const bool void_array = text[dimensions] == 'V' && dimensions != 0;
-    return void_array || PrimitiveName(text[dimensions]).empty() ? 0 : dimensions + 1;
+bool IsReserved(char c) { return c == '.' || c == ';' || c == '[' || c == '/'; }
+
+bool IsBinaryName(std::string_view name) {
+  char previous = '/';
+  for (const char c : name) {
+    if (IsReserved(c) && (c != '/' || previous == '/')) return false;
+    previous = c;
   }
-  bool part_is_empty = true;
-  for (size_t i = dimensions + 1; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '.' || c == '[' || (part_is_empty && (c == '/' || c == ';'))) return 0;
-    if (c == ';') return i + 1;
-    part_is_empty = c == '/';
-  }
-  return 0;
+  return previous != '/';
 }
 
 std::string Replaced(std::string_view text, char from, char to) {
@@ -101,18 +94,34 @@ std::string PrettyMethod(std::string_view owner_descriptor, std::string_view nam
 }
 
 bool IsValidDescriptor(std::string_view descriptor) {
-  return !descriptor.empty() && LeadingDescriptorLength(descriptor) == descriptor.size();
+  return descriptor == "V" || IsValidFieldDescriptor(descriptor);
+}
+
+bool IsValidFieldDescriptor(std::string_view descriptor) {
+  return !descriptor.empty() && FieldDescriptorLength(descriptor) == descriptor.size();
+}
+
+bool IsValidInternalName(std::string_view name) {
+  return name.starts_with('[') ? IsValidFieldDescriptor(name) : IsBinaryName(name);
 }
 
 bool IsValidFieldName(std::string_view name) {
-  return !name.empty() && std::ranges::none_of(name, [](char c) {
-    return c == '.' || c == ';' || c == '[' || c == '/';
-  });
+  return !name.empty() && std::ranges::none_of(name, IsReserved);
 }
 
 bool IsValidMethodName(std::string_view name) {
   if (name == "<init>" || name == "<clinit>") return true;
-  return IsValidFieldName(name) && name.find('<') == kNotFound && name.find('>') == kNotFound;
+  return !name.empty() &&
+         std::ranges::none_of(name, [](char c) { return IsReserved(c) || c == '<' || c == '>'; });
+}
+
+size_t FieldDescriptorLength(std::string_view text) {
+  const size_t dimensions = text.find_first_not_of('[');
+  if (dimensions > kMaxArrayDimensions || text[dimensions] == 'V') return 0;
+  if (text[dimensions] != 'L') return PrimitiveName(text[dimensions]).empty() ? 0 : dimensions + 1;
+  const size_t end = text.find(';', dimensions);
+  if (end == kNotFound) return 0;
+  return IsBinaryName(text.substr(dimensions + 1, end - dimensions - 1)) ? end + 1 : 0;
 }
 
 std::string MethodSignature::Shorty() const {
@@ -126,8 +135,8 @@ std::optional<MethodSignature> ParseMethodSignature(std::string_view signature) 
   signature.remove_prefix(1);
   MethodSignature parsed;
   while (!signature.starts_with(')')) {
-    const size_t length = LeadingDescriptorLength(signature);
-    if (length == 0 || signature[0] == 'V') return std::nullopt;
+    const size_t length = FieldDescriptorLength(signature);
+    if (length == 0) return std::nullopt;
     parsed.parameters.push_back(signature.substr(0, length));
     signature.remove_prefix(length);
   }

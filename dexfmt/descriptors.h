@@ -10,6 +10,7 @@
 namespace morula {
 
 inline constexpr size_t kMaxArrayDimensions = 255;
+inline constexpr size_t kMaxParameterWords = 255;
 
 inline bool IsReferenceDescriptor(std::string_view descriptor) {
   return descriptor[0] == 'L' || descriptor[0] == '[';
@@ -40,10 +41,16 @@ std::string PrettyDescriptor(std::string_view descriptor);
 std::string PrettyMethod(std::string_view owner_descriptor, std::string_view name,
                          std::string_view signature);
 
-// These follow the rules of the JVM, which admit every name that DEX does. "V" is a descriptor.
+// These follow the rules of the JVM, which admit every name that DEX does. "V" is a descriptor,
+// but not a field's.
 bool IsValidDescriptor(std::string_view descriptor);
+bool IsValidFieldDescriptor(std::string_view descriptor);
+// "java/lang/String" or "[I", as a class file has it.
+bool IsValidInternalName(std::string_view name);
 bool IsValidFieldName(std::string_view name);
 bool IsValidMethodName(std::string_view name);
+// The length of the field descriptor that `text` starts with, or 0 if there is none.
+size_t FieldDescriptorLength(std::string_view text);
 
 // The views point into the parsed text.
 struct MethodSignature {

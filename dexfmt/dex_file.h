@@ -1,7 +1,8 @@
 // A DEX file in memory, of version 035 to 041.
 //
-// Open checks every offset, size, index and instruction once. After that the accessors check
-// nothing: an index that came from the file is in range, and any other is the caller's concern.
+// Open checks every offset, size and index once, except those within instructions, which are the
+// verifier's. After that the accessors check nothing: an index that came from the file's tables is
+// in range, and any other is the caller's concern.
 #pragma once
 
 #include <cstdint>

@@ -28,15 +28,9 @@
 // If the mark comes twice, the parameters have been moved, and every slot s is register F + s.
 #pragma once
 
-#include <cstddef>
 #include <string_view>
 
-namespace morula {
-
-// In a call site's encoded array, the place of the marker of a dynamic constant.
-inline constexpr size_t kDynamicConstantMarkerIndex = 3;
-
-namespace annotation {
+namespace morula::annotation {
 
 // On a class. value: an annotation of the class's own type, with an element for each default.
 inline constexpr std::string_view kAnnotationDefault = "Ldalvik/annotation/AnnotationDefault;";
@@ -88,5 +82,4 @@ inline constexpr std::string_view kComponentTypeAnnotations =
 // EnclosingClass would otherwise make it a member. No elements.
 inline constexpr std::string_view kLocalClass = "Lmorula/annotation/LocalClass;";
 
-}  // namespace annotation
-}  // namespace morula
+}  // namespace morula::annotation

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 
 namespace morula {
 namespace {
@@ -70,7 +71,10 @@ bool IsAscii(std::string_view text) {
 }
 
 std::optional<size_t> ValidateMutf8(std::string_view mutf8) {
-  if (IsAscii(mutf8) && mutf8.find('\0') == std::string_view::npos) return mutf8.size();
+  // Nearly all text is ASCII, and this loop is vectorised.
+  bool is_plain = true;
+  for (const char c : mutf8) is_plain &= static_cast<int8_t>(c) > 0;
+  if (is_plain) return mutf8.size();
   size_t units = 0;
   for (; !mutf8.empty(); ++units) {
     const auto [value, length] = DecodeOne(mutf8);
@@ -94,12 +98,6 @@ std::u16string Mutf8ToUtf16(std::string_view mutf8) {
   std::u16string out(Utf16LengthOfMutf8(mutf8), u'\0');
   DecodeMutf8(mutf8, out.data());
   return out;
-}
-
-size_t Mutf8LengthOfUtf16(std::u16string_view utf16) {
-  size_t length = 0;
-  for (const char16_t unit : utf16) length += Mutf8Length(unit);
-  return length;
 }
 
 std::string Utf16ToMutf8(std::u16string_view utf16) {
@@ -131,13 +129,15 @@ std::string Mutf8ToUtf8(std::string_view mutf8) {
 std::string Utf8ToMutf8(std::string_view utf8) { return Utf16ToMutf8(Utf8ToUtf16(utf8)); }
 
 int CompareMutf8(std::string_view left, std::string_view right) {
-  const auto [l, r] = std::ranges::mismatch(left, right);
-  if (l == left.end() || r == right.end()) {
-    return static_cast<int>(l != left.end()) - static_cast<int>(r != right.end());
-  }
+  const size_t common = std::min(left.size(), right.size());
+  size_t i = 0;
+  // Descriptors share long prefixes.
+  while (i + 8 <= common && std::memcmp(&left[i], &right[i], 8) == 0) i += 8;
+  while (i < common && left[i] == right[i]) ++i;
+  if (i == common) return static_cast<int>(i != left.size()) - static_cast<int>(i != right.size());
   // Bytes sort as UTF-16 units do, except for 0xc0, which starts a NUL.
   const auto rank = [](char c) { return c == '\xc0' ? -1 : static_cast<uint8_t>(c); };
-  return rank(*l) - rank(*r);
+  return rank(left[i]) - rank(right[i]);
 }
 
 }  // namespace morula

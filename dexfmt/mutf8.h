@@ -21,7 +21,6 @@ size_t Utf16LengthOfMutf8(std::string_view mutf8);
 void DecodeMutf8(std::string_view mutf8, char16_t* out);
 std::u16string Mutf8ToUtf16(std::string_view mutf8);
 
-size_t Mutf8LengthOfUtf16(std::u16string_view utf16);
 std::string Utf16ToMutf8(std::u16string_view utf16);
 
 // A surrogate without its partner becomes '?', as it does in Java.

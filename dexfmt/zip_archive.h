@@ -17,8 +17,6 @@
 namespace morula {
 
 struct ZipEntry {
-  bool IsDirectory() const { return name.ends_with('/'); }
-
   std::string_view name;  // Lies in the archive.
   uint64_t header_offset = 0;
   uint64_t compressed_size = 0;

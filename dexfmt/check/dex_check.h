@@ -16,7 +16,6 @@ namespace morula {
 inline constexpr uint32_t kMaxValueNesting = 256;
 // In bytes, of a descriptor or a member's name.
 inline constexpr uint32_t kMaxNameLength = 0x10100;
-inline constexpr uint32_t kMaxParameterWords = 255;
 
 // The header has passed CheckDexHeader. The message does not name the file.
 Result<> CheckDexStructure(const DexFile& dex);

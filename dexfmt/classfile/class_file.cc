@@ -8,7 +8,7 @@
 #include <bit>
 
 #include "dexfmt/access_flags.h"
-#include "dexfmt/classfile/names.h"
+#include "dexfmt/descriptors.h"
 
 namespace morula::classfile {
 namespace {
@@ -110,7 +110,7 @@ bool AreLegalMethodFlags(uint16_t flags, bool constructor, bool in_interface, ui
 
 void CheckField(const ClassFile& file, Member& field) {
   std::string_view name = file.pool.Utf8(field.name);
-  if (!IsFieldName(name)) RefuseFormat(fmt::format("Illegal field name \"{}\"", name));
+  if (!IsValidFieldName(name)) RefuseFormat(fmt::format("Illegal field name \"{}\"", name));
   field.access_flags &= kFieldFlags;
   if (!AreLegalFieldFlags(field.access_flags, file.access_flags & kAccInterface)) {
     RefuseFormat(fmt::format("Field {} has illegal modifiers 0x{:X}", name, field.access_flags));
@@ -119,7 +119,7 @@ void CheckField(const ClassFile& file, Member& field) {
 
 void CheckMethod(const ClassFile& file, Member& method) {
   std::string_view name = file.pool.Utf8(method.name);
-  if (!IsMethodName(name)) RefuseFormat(fmt::format("Illegal method name \"{}\"", name));
+  if (!IsValidMethodName(name)) RefuseFormat(fmt::format("Illegal method name \"{}\"", name));
   uint16_t& flags = method.access_flags;
   flags &= kMethodFlags;
   if (name == "<clinit>") {

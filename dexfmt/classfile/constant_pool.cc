@@ -3,7 +3,8 @@
 
 #include <fmt/core.h>
 
-#include "dexfmt/classfile/names.h"
+#include "dexfmt/descriptors.h"
+#include "dexfmt/mutf8.h"
 
 namespace morula::classfile {
 namespace {
@@ -69,10 +70,10 @@ void ConstantPool::Read(ClassBytes& in, uint16_t major_version) {
 void ConstantPool::CheckEntry(uint16_t index) const {
   switch (Tag kind = tag(index)) {
     case Tag::kUtf8:
-      if (!IsModifiedUtf8(Utf8(index))) RefuseFormat("Illegal UTF8 string in constant pool");
+      if (!ValidateMutf8(Utf8(index))) RefuseFormat("Illegal UTF8 string in constant pool");
       break;
     case Tag::kClass:
-      if (!IsClassName(ClassName(index))) {
+      if (!IsValidInternalName(ClassName(index))) {
         RefuseFormat(fmt::format("Illegal class name \"{}\"", ClassName(index)));
       }
       break;

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "dexfmt/extension_annotations.h"
-#include "dexfmt/writer/id_tables.h"
+#include "dexfmt/mutf8.h"
 
 namespace morula::translator {
 namespace {
@@ -36,7 +36,7 @@ std::vector<uint32_t> SortedByName(const std::vector<Value>& items, auto name_of
   std::vector<uint32_t> order(items.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, [&](uint32_t a, uint32_t b) {
-    const int comparison = writer::CompareDexStrings(name_of(items[a]), name_of(items[b]));
+    const int comparison = CompareMutf8(name_of(items[a]), name_of(items[b]));
     return comparison != 0 ? comparison < 0 : a < b;
   });
   return order;

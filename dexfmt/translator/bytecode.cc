@@ -7,6 +7,7 @@
 #include <array>
 #include <map>
 
+#include "dexfmt/descriptors.h"
 #include "dexfmt/translator/bytecode_table.h"
 
 namespace morula::translator {
@@ -300,7 +301,7 @@ void Decoder::DecodeMethod(Bytecode& out) {
   SetSignature(proto, out);
   out.has_receiver = out.opcode != Opcode::kInvokeStatic;
   size_t words = WordsOf(out.inputs) + out.has_receiver;
-  if (words > UINT8_MAX) Fault("Too many arguments in method signature");
+  if (words > kMaxParameterWords) Fault("Too many arguments in method signature");
 
   if (out.opcode == Opcode::kInvokeSuper) {
     if (name == "<init>" || Declares(method)) out.opcode = Opcode::kInvokeDirect;

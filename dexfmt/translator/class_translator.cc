@@ -7,10 +7,11 @@
 #include <numeric>
 
 #include "dexfmt/access_flags.h"
+#include "dexfmt/descriptors.h"
 #include "dexfmt/extension_annotations.h"
+#include "dexfmt/mutf8.h"
 #include "dexfmt/translator/annotation_reader.h"
 #include "dexfmt/translator/class_attributes.h"
-#include "dexfmt/writer/id_tables.h"
 
 namespace morula::translator {
 namespace {
@@ -19,7 +20,6 @@ using classfile::Attribute;
 using classfile::Member;
 using classfile::RefuseFormat;
 using classfile::Tag;
-using writer::CompareDexStrings;
 using writer::Symbols;
 using writer::Value;
 
@@ -59,7 +59,7 @@ writer::MethodDefinition TranslateMethod(const Member& method, writer::TypeRef o
   const std::string_view shorty = pool.Shorty(proto);
   const bool is_static = method.access_flags & kAccStatic;
   const size_t words = WordsOf(shorty.substr(1)) + (is_static ? 0 : 1);
-  if (words > UINT8_MAX) RefuseFormat("Too many arguments in method signature");
+  if (words > kMaxParameterWords) RefuseFormat("Too many arguments in method signature");
 
   writer::MethodDefinition out{
       pool.symbols().Add(Symbols::Method{owner, pool.String(method.name), proto}),
@@ -87,15 +87,13 @@ int Compare(const Symbols& symbols, const writer::FieldDefinition& a,
             const writer::FieldDefinition& b) {
   const Symbols::Field& x = symbols.Get(a.field);
   const Symbols::Field& y = symbols.Get(b.field);
-  const int order = CompareDexStrings(symbols.Text(x.name), symbols.Text(y.name));
-  return order != 0 ? order : CompareDexStrings(symbols.Text(x.type), symbols.Text(y.type));
+  const int order = CompareMutf8(symbols.Text(x.name), symbols.Text(y.name));
+  return order != 0 ? order : CompareMutf8(symbols.Text(x.type), symbols.Text(y.type));
 }
 
 int Compare(const Symbols& symbols, const writer::MethodDefinition& a,
             const writer::MethodDefinition& b) {
-  auto compare = [&](auto x, auto y) {
-    return CompareDexStrings(symbols.Text(x), symbols.Text(y));
-  };
+  auto compare = [&](auto x, auto y) { return CompareMutf8(symbols.Text(x), symbols.Text(y)); };
   if (int order = compare(symbols.Get(a.method).name, symbols.Get(b.method).name)) return order;
   const Symbols::Proto& x = symbols.Get(symbols.Get(a.method).proto);
   const Symbols::Proto& y = symbols.Get(symbols.Get(b.method).proto);

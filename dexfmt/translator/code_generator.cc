@@ -11,8 +11,7 @@ namespace morula::translator {
 namespace {
 
 constexpr size_t kMaxListedArguments = 5;
-// A try item finds its handlers by a 16-bit offset. No handler, nor a list's size, takes more
-// bytes.
+// The most that a handler, or a list's size, takes. A try item reaches 64 KiB of them.
 constexpr size_t kMaxHandlerBytes = 7;
 
 // baload and bastore serve boolean arrays too.

@@ -1,5 +1,4 @@
-// The JVM's operand stack at translation time: it puts off loads, and so removes nearly all of
-// them.
+// The JVM's operand stack at translation time. It puts off loads, and so removes nearly all.
 //
 // Each stack position has a home register, but an entry need not be in it. It may be a constant, a
 // local variable that has not been written since, or a copy of a lower entry that is at home.

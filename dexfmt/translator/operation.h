@@ -42,8 +42,8 @@ struct Operation {
   Opcode opcode = Opcode::kNop;
   bool has_result = false;  // In the first register.
   uint8_t register_count = 0;
-  uint8_t range_words =
-      0;                  // If not 0, a call's arguments are so many words from the first register.
+  // If not 0, a call's arguments are so many words from the first register.
+  uint8_t range_words = 0;
   uint16_t handlers = 0;  // These four as in writer::Instruction.
   uint16_t line = 0;
   uint8_t notes = 0;

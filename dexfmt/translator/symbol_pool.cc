@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "dexfmt/classfile/names.h"
+#include "dexfmt/descriptors.h"
 
 namespace morula::translator {
 namespace {
@@ -16,13 +16,8 @@ using classfile::Tag;
 using writer::Symbols;
 using writer::Value;
 
-constexpr size_t kMaxParameterWords = 255;
 // Each call site has its own copy of the arguments, so a small file could ask for very many.
 constexpr size_t kMaxBootstrapValues = 1 << 20;
-
-char ShortyLetter(std::string_view descriptor) {
-  return descriptor[0] == '[' ? 'L' : descriptor[0];
-}
 
 MethodHandleKind HandleTypeOf(ReferenceKind kind) {
   constexpr MethodHandleKind kTypes[] = {
@@ -37,8 +32,7 @@ MethodHandleKind HandleTypeOf(ReferenceKind kind) {
 }  // namespace
 
 size_t WordsOf(std::string_view letters) {
-  return letters.size() +
-         std::ranges::count_if(letters, [](char c) { return c == 'J' || c == 'D'; });
+  return letters.size() + std::ranges::count_if(letters, IsWideShorty);
 }
 
 SymbolPool::SymbolPool(const classfile::ClassFile& file, Symbols& symbols)
@@ -63,13 +57,13 @@ writer::StringRef SymbolPool::String(uint16_t index) {
 
 writer::StringRef SymbolPool::FieldName(uint16_t index) {
   const std::string_view name = constants().Utf8(index);
-  if (!classfile::IsFieldName(name)) RefuseFormat(fmt::format("Illegal field name \"{}\"", name));
+  if (!IsValidFieldName(name)) RefuseFormat(fmt::format("Illegal field name \"{}\"", name));
   return String(index);
 }
 
 writer::StringRef SymbolPool::MethodName(uint16_t index) {
   const std::string_view name = constants().Utf8(index);
-  if (!classfile::IsMethodName(name)) RefuseFormat(fmt::format("Illegal method name \"{}\"", name));
+  if (!IsValidMethodName(name)) RefuseFormat(fmt::format("Illegal method name \"{}\"", name));
   return String(index);
 }
 
@@ -83,7 +77,7 @@ writer::TypeRef SymbolPool::TypeOf(std::string_view descriptor) {
 writer::TypeRef SymbolPool::FieldType(uint16_t index) {
   return Memoize(index, Tag::kUtf8, kAsType, [&] {
     std::string_view descriptor = constants().Utf8(index);
-    if (!classfile::IsFieldDescriptor(descriptor)) {
+    if (!IsValidFieldDescriptor(descriptor)) {
       RefuseFormat(fmt::format("Illegal field signature \"{}\"", descriptor));
     }
     return TypeOf(descriptor);
@@ -96,18 +90,18 @@ std::optional<writer::ProtoRef> SymbolPool::ParseProto(std::string_view descript
   std::string shorty = "V";
   parameters_.clear();
   while (!rest.starts_with(')')) {
-    size_t length = classfile::FieldDescriptorLength(rest);
+    size_t length = FieldDescriptorLength(rest);
     if (length == 0) return std::nullopt;
-    shorty += ShortyLetter(rest);
+    shorty += ShortyOf(rest);
     parameters_.push_back(TypeOf(rest.substr(0, length)));
     rest.remove_prefix(length);
   }
   rest.remove_prefix(1);
-  if (rest != "V" && !classfile::IsFieldDescriptor(rest)) return std::nullopt;
+  if (!IsValidDescriptor(rest)) return std::nullopt;
   if (WordsOf(shorty) - 1 > kMaxParameterWords) {
     RefuseFormat("Too many arguments in method signature");
   }
-  shorty[0] = ShortyLetter(rest);
+  shorty[0] = ShortyOf(rest);
   return symbols_.Add(Symbols::Proto{symbols_.AddOwnedString(std::move(shorty)), TypeOf(rest),
                                      symbols_.AddTypeList(parameters_)});
 }
@@ -136,7 +130,7 @@ writer::TypeRef SymbolPool::Class(uint16_t index) {
 writer::TypeRef SymbolPool::ArrayOfClass(uint16_t index) {
   return Memoize(index, Tag::kClass, kAsType, [&] {
     std::string descriptor = std::string("[").append(symbols_.Text(Class(index)));
-    if (!classfile::IsFieldDescriptor(descriptor)) RefuseFormat("Array with too many dimensions");
+    if (!IsValidFieldDescriptor(descriptor)) RefuseFormat("Array with too many dimensions");
     return symbols_.AddType(symbols_.AddOwnedString(std::move(descriptor)));
   });
 }
@@ -213,7 +207,7 @@ Value SymbolPool::CallSiteValues(uint16_t index) {
                                Value::Of(String(name))};
   if (tag == Tag::kDynamic) {
     writer::TypeRef type = FieldType(descriptor);
-    writer::StringRef shorty = symbols_.AddOwnedString({ShortyLetter(symbols_.Text(type))});
+    writer::StringRef shorty = symbols_.AddOwnedString({ShortyOf(symbols_.Text(type))});
     values.push_back(
         Value::Of(symbols_.Add(Symbols::Proto{shorty, type, symbols_.AddTypeList({})})));
     values.push_back(Value::Null());

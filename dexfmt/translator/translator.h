@@ -54,13 +54,14 @@ struct TranslatedClasses {
   std::vector<TranslationFailure> failures;  // In the order of the inputs.
 };
 
-// Translates many classes on up to `max_threads` threads (0: one a core), all of which have ended
-// on return. Of two inputs that define the same class, the first is kept. Module descriptors are
-// left out, and are no failure. The output depends on the inputs alone.
+// Translates many classes on up to `max_threads` threads (0: one a processor), all of which have
+// ended on return. Of two inputs that define the same class, the first is kept. Module descriptors
+// are left out, and are no failure. The output depends on the inputs alone.
 TranslatedClasses TranslateClasses(std::span<const ClassFileInput> inputs,
                                    unsigned max_threads = 0);
 
-// Changes whenever the same input would translate differently. It belongs in cache keys.
+// The version of the conventions above. The exact bytes may differ between builds, so the cache is
+// keyed by a hash of the translator's code instead.
 inline constexpr uint32_t kTranslatorVersion = 1;
 
 }  // namespace morula

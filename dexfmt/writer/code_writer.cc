@@ -2,17 +2,15 @@
 #include "dexfmt/writer/code_writer.h"
 
 #include <algorithm>
+#include <cstddef>
 #include <utility>
+
+#include "dexfmt/code_item.h"
+#include "dexfmt/instruction.h"
 
 namespace morula::writer {
 namespace {
 
-constexpr uint32_t kCodeHeaderSize = 16;
-constexpr uint32_t kOutsOffset = 4;
-constexpr uint32_t kTrySize = 8;
-constexpr uint32_t kTryHandlersOffset = 6;
-constexpr uint16_t kPackedSwitchSignature = 0x0100;
-constexpr uint16_t kSparseSwitchSignature = 0x0200;
 // A far conditional branch is the opposite branch around a goto/32.
 constexpr uint8_t kFarGotoSize = 3;
 constexpr uint8_t kFarIfSize = 2 + kFarGotoSize;
@@ -21,9 +19,6 @@ constexpr int kMaxLayoutRounds = 16;
 
 bool IsIf(Opcode opcode) { return opcode >= Opcode::kIfEq && opcode <= Opcode::kIfLez; }
 bool IsBranch(Opcode opcode) { return opcode == Opcode::kGoto || IsIf(opcode); }
-bool IsSwitch(Opcode opcode) {
-  return opcode == Opcode::kPackedSwitch || opcode == Opcode::kSparseSwitch;
-}
 
 uint16_t FirstUnit(Opcode opcode, uint8_t high) { return high << 8 | static_cast<uint8_t>(opcode); }
 
@@ -58,13 +53,13 @@ Section::Item CodeWriter::Write(const MethodCode& code, size_t parameter_count,
   if (!code.switches.empty()) {
     if (end % 2 != 0) out_.U16(0);
     for (size_t i = 0; i < code.instructions.size(); ++i) {
-      if (IsSwitch(code.instructions[i].opcode)) WritePayload(i);
+      if (InfoOf(code.instructions[i].opcode).IsSwitch()) WritePayload(i);
     }
     end = next_payload_;
   }
-  out_.PatchU16(item.offset + kOutsOffset, outs);
-  out_.PatchU16(item.offset + kCodeHeaderSize - 4, end);
-  out_.PatchU16(item.offset + kCodeHeaderSize - 2, end >> 16);
+  out_.PatchU16(item.offset + offsetof(CodeItem, outs_size), outs);
+  out_.PatchU16(item.offset + offsetof(CodeItem, insns_size), end);
+  out_.PatchU16(item.offset + offsetof(CodeItem, insns_size) + 2, end >> 16);
   if (!tries.empty()) {
     if (end % 2 != 0) out_.U16(0);
     WriteTries(tries);
@@ -214,13 +209,13 @@ void CodeWriter::WriteBranch(size_t index) {
 
 void CodeWriter::WriteCall(const Instruction& instruction) {
   const auto& r = instruction.registers;
-  Format format = InfoOf(instruction.opcode).format;
-  bool range = format == Format::k3rc || format == Format::k4rcc;
+  const OpcodeInfo& info = InfoOf(instruction.opcode);
+  const bool range = info.IsRange();
   uint8_t count = instruction.register_count;
   out_.U16(FirstUnit(instruction.opcode, range ? count : count << 4 | r[4]));
   out_.U16(IndexOf(instruction));
   out_.U16(range ? r[0] : r[3] << 12 | r[2] << 8 | r[1] << 4 | r[0]);
-  if (format == Format::k45cc || format == Format::k4rcc) {
+  if (info.index_kind == IndexKind::kMethodAndProto) {
     out_.U16(indices_->protos[instruction.operand >> 32]);
   }
 }
@@ -269,7 +264,8 @@ void CodeWriter::WriteTries(std::span<const Try> tries) {
     WriteHandlers(handlers);
   }
   for (size_t i = 0; i < tries.size(); ++i) {
-    out_.PatchU16(first_try + i * kTrySize + kTryHandlersOffset, offsets[tries[i].handlers - 1]);
+    out_.PatchU16(first_try + i * sizeof(TryItem) + offsetof(TryItem, handlers_offset),
+                  offsets[tries[i].handlers - 1]);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <utility>
 
 #include "dexfmt/access_flags.h"
@@ -15,12 +16,9 @@
 namespace morula::writer {
 namespace {
 
-constexpr uint32_t kHeaderSize = 0x70;
-constexpr uint32_t kEndianConstant = 0x12345678;
-constexpr uint32_t kAbsent = 0xffffffff;
-constexpr size_t kChecksumOffset = 8;
-constexpr size_t kSignatureOffset = 12;
-constexpr size_t kSignatureSize = 20;
+constexpr uint32_t kHeaderSize = sizeof(DexHeader);
+constexpr size_t kSignatureOffset = offsetof(DexHeader, signature);
+constexpr size_t kSignatureEnd = offsetof(DexHeader, file_size);
 
 using OptionalItem = std::optional<Section::Item>;
 
@@ -47,12 +45,12 @@ Value ZeroOf(std::string_view descriptor) {
 // DEX wants each class after those of its supertypes that are in the same file.
 std::vector<uint32_t> SupertypesFirst(std::span<const ClassDefinition* const> classes,
                                       std::span<const IndexMap> indices, size_t type_count) {
-  std::vector<uint32_t> unvisited(type_count, kAbsent);
+  std::vector<uint32_t> unvisited(type_count, kNoIndex);
   for (uint32_t i = 0; i < classes.size(); ++i) unvisited[indices[i][classes[i]->type]] = i;
   std::vector<uint32_t> order;
   std::vector<std::pair<uint32_t, uint32_t>> path;  // A class, and its next supertype to visit.
   auto visit = [&](uint32_t type) {
-    if (unvisited[type] != kAbsent) path.emplace_back(std::exchange(unvisited[type], kAbsent), 0);
+    if (unvisited[type] != kNoIndex) path.emplace_back(std::exchange(unvisited[type], kNoIndex), 0);
   };
   for (uint32_t root = 0; root < classes.size(); ++root) {
     visit(indices[root][classes[root]->type]);
@@ -88,7 +86,7 @@ class FileBuilder {
   FileBuilder(const IdTables& ids, size_t class_count, size_t call_site_count) : ids_(ids) {
     WriteIds();
     // Class data holds code offsets in a form of varying length, so the code is placed first.
-    data_offset_ = kHeaderSize + 32 * class_count + 4 * call_site_count;
+    data_offset_ = kHeaderSize + sizeof(ClassDef) * class_count + 4 * call_site_count;
     for (const Section* section : IdSections()) data_offset_ += section->size();
   }
 
@@ -105,9 +103,9 @@ class FileBuilder {
     class_defs_.StartItem();
     class_defs_.U32(indices[definition.type]);
     class_defs_.U32(definition.access_flags);
-    class_defs_.U32(definition.superclass ? indices[*definition.superclass] : kAbsent);
+    class_defs_.U32(definition.superclass ? indices[*definition.superclass] : kNoIndex);
     class_defs_.Pointer(type_list_items_[indices[definition.interfaces]]);
-    class_defs_.U32(definition.source_file ? indices[*definition.source_file] : kAbsent);
+    class_defs_.U32(definition.source_file ? indices[*definition.source_file] : kNoIndex);
     class_defs_.Pointer(WriteAnnotations(definition, indices, annotations_));
     auto index_of = [&](const FieldDefinition& field) { return indices[field.field]; };
     auto statics = SortedMembers(definition.fields, index_of, IsStaticField);
@@ -264,8 +262,9 @@ OptionalItem FileBuilder::WriteStaticValues(const Symbols& symbols, const IndexM
 void FileBuilder::WriteHeader(uint32_t file_size) {
   std::string magic = "dex\n0" + std::to_string(std::max(version_, code_writer_.version()));
   header_.Append(magic.c_str(), magic.size() + 1);
-  while (header_.size() < kSignatureOffset + kSignatureSize) header_.U32(0);
-  for (uint32_t word : {file_size, kHeaderSize, kEndianConstant, 0U, 0U, map_.file_offset()}) {
+  while (header_.size() < kSignatureEnd) header_.U32(0);
+  for (uint32_t word :
+       {file_size, kHeaderSize, DexHeader::kEndianTag, 0U, 0U, map_.file_offset()}) {
     header_.U32(word);
   }
   for (const Section* section :
@@ -278,10 +277,10 @@ void FileBuilder::WriteHeader(uint32_t file_size) {
 }
 
 void Seal(std::span<uint8_t> file) {
-  uint64_t hash = HashBytes(file.subspan(kSignatureOffset + kSignatureSize));
+  uint64_t hash = HashBytes(file.subspan(kSignatureEnd));
   std::memcpy(&file[kSignatureOffset], &hash, sizeof hash);
   uint32_t checksum = adler32_z(1, &file[kSignatureOffset], file.size() - kSignatureOffset);
-  std::memcpy(&file[kChecksumOffset], &checksum, sizeof checksum);
+  std::memcpy(&file[offsetof(DexHeader, checksum)], &checksum, sizeof checksum);
 }
 
 std::vector<uint8_t> FileBuilder::Join() {

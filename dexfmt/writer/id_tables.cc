@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <numeric>
 
 #include "dexfmt/hash.h"
+#include "dexfmt/mutf8.h"
 
 namespace morula::writer {
 namespace {
@@ -16,8 +16,6 @@ using Ranks = std::vector<uint32_t>;
 
 // 0xffff is left free, because some fields use it to mean "none".
 constexpr size_t kMaxIds = 0xffff;
-// Modified UTF-8 spells U+0000 with this first byte, and nothing else.
-constexpr uint8_t kNulLead = 0xc0;
 
 uint32_t Mix(uint64_t value) { return (value * 0x9e3779b97f4a7c15) >> 32; }
 uint32_t HashOf(uint32_t key) { return Mix(key); }
@@ -68,17 +66,6 @@ void Renumber(auto& indices, const Ranks& ranks) {
 }
 
 }  // namespace
-
-int CompareDexStrings(std::string_view a, std::string_view b) {
-  size_t common = std::min(a.size(), b.size());
-  size_t i = 0;
-  // Descriptors share long prefixes.
-  while (i + 8 <= common && std::memcmp(&a[i], &b[i], 8) == 0) i += 8;
-  while (i < common && a[i] == b[i]) ++i;
-  if (i == common) return static_cast<int>(a.size()) - static_cast<int>(b.size());
-  auto weight = [](uint8_t byte) { return byte == kNulLead ? 0 : byte; };
-  return weight(a[i]) - weight(b[i]);
-}
 
 template <typename Key>
 void Interner<Key>::Reserve(size_t more) {
@@ -144,9 +131,8 @@ IndexMap IdTables::Merge(const Symbols& symbols) {
 }
 
 void IdTables::Sort(std::span<IndexMap> maps) {
-  Ranks strings = SortKeys(strings_.keys, [](std::string_view a, std::string_view b) {
-    return CompareDexStrings(a, b) < 0;
-  });
+  Ranks strings = SortKeys(
+      strings_.keys, [](std::string_view a, std::string_view b) { return CompareMutf8(a, b) < 0; });
   Renumber(types_.keys, strings);
   Ranks types = SortKeys(types_.keys);
   for (std::u32string& list : type_lists_.keys) Renumber(list, types);

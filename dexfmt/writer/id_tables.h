@@ -14,9 +14,6 @@
 
 namespace morula::writer {
 
-// Orders modified UTF-8 as DEX does: by UTF-16 code units.
-int CompareDexStrings(std::string_view a, std::string_view b);
-
 // The DEX index of each of one class's symbols.
 struct IndexMap {
   uint32_t operator[](StringRef ref) const { return strings[Raw(ref)]; }

@@ -41,6 +41,10 @@ TEST(Descriptors, AreCheckedAndSpelledOut) {
   for (const char* bad : {"", "[", "[V", "L;", "La", "La//b;", "La.b;", "II", "La;I"}) {
     EXPECT_FALSE(IsValidDescriptor(bad)) << bad;
   }
+  EXPECT_FALSE(IsValidFieldDescriptor("V"));
+  EXPECT_EQ(FieldDescriptorLength("[La/b;I)V"), 6U);
+  EXPECT_TRUE(IsValidInternalName("a/b") && IsValidInternalName("[I"));
+  EXPECT_FALSE(IsValidInternalName("a/") || IsValidInternalName("La;") || IsValidInternalName(""));
   EXPECT_EQ(PrettyMethod("La/B;", "f", "(J[La/C;)V"), "void a.B.f(long, a.C[])");
   EXPECT_EQ(PackageOfDescriptor("[[La/b/C;"), "a/b");
   EXPECT_EQ(CountArgumentWords("JIDL"), 4U);

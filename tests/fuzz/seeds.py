@@ -59,8 +59,8 @@ def oat_files() -> Iterator[bytes]:
                env={"MORULA_CACHE_DIR": cache})
         for path in Path(cache).glob("oat*/*"):
             yield path.read_bytes()
-    # A file with one zeroed record in each of its ten sections.
-    offsets = [112 + 64 * i for i in range(9)] + [4096]
+    # A file with one zeroed record in each of its eleven sections.
+    offsets = [120 + 64 * i for i in range(10)] + [4096]
     sections = b"".join(struct.pack("<II", offset, 1) for offset in offsets)
     yield (b"moat" + struct.pack("<IQQII", 1, 0, 0, 0, 0) + sections).ljust(4104, b"\0")
 
