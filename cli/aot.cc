@@ -48,12 +48,13 @@ void PrintOatReport(const OatReport& report) {
 }  // namespace
 
 int AotCommand(int argc, char** argv) {
-  OptionParser parser("morula aot",
-                      "Compiles a class path or a module of the JDK into an OAT file in the cache. "
-                      "Launches with the same class path then use it.",
-                      "morula aot -cp app.jar\n"
-                      "morula aot -cp app.jar --profile baseline-prof.txt\n"
-                      "morula aot --module java.base --filter speed-profile");
+  OptionParser parser(
+      "morula aot",
+      "Compiles a class path or a module of the JDK into an OAT file in the cache.\n"
+      "Launches with the same class path then use it.",
+      "morula aot -cp app.jar\n"
+      "morula aot -cp app.jar --profile baseline-prof.txt\n"
+      "morula aot --module java.base --filter speed-profile");
   OatRequest request;
   std::string class_path;
   std::string filter;

@@ -17,11 +17,15 @@ std::string DescribeSize(uint64_t bytes) {
   return fmt::format("{:.1f} MiB", static_cast<double>(bytes) / (1 << 20));
 }
 
-std::string DescribeTotal(const std::vector<CacheFile>& files) {
+uint64_t TotalSize(const std::vector<CacheFile>& files) {
   uint64_t total = 0;
   for (const CacheFile& file : files) total += file.size;
+  return total;
+}
+
+std::string DescribeTotal(const std::vector<CacheFile>& files) {
   return fmt::format("{} {}, {}", files.size(), files.size() == 1 ? "entry" : "entries",
-                     DescribeSize(total));
+                     DescribeSize(TotalSize(files)));
 }
 
 std::string DescribeDay(time_t time) {
@@ -32,25 +36,22 @@ std::string DescribeDay(time_t time) {
 
 int List(const CacheStore& cache) {
   const std::vector<CacheFile> files = ListCacheFiles(cache.directory());
-  constexpr const char* kRow = "%-8s %10s  %-10s  %s\n";
-  if (!files.empty()) std::printf(kRow, "KIND", "SIZE", "LAST USED", "MADE FROM");
+  constexpr std::string_view kRow = "{:<8} {:>10}  {:<10}  {}\n";
+  if (!files.empty()) fmt::print(kRow, "KIND", "SIZE", "LAST USED", "MADE FROM");
   for (const CacheFile& file : files) {
-    std::printf(kRow, file.kind.c_str(), DescribeSize(file.size).c_str(),
-                DescribeDay(file.last_used).c_str(),
-                PrintableText(ReadCacheLabel(file).value_or("(damaged)")).c_str());
+    fmt::print(kRow, file.kind, DescribeSize(file.size), DescribeDay(file.last_used),
+               PrintableText(ReadCacheLabel(file).value_or("(damaged)")));
   }
-  std::printf("%s: %s of at most %s\n", cache.directory().c_str(), DescribeTotal(files).c_str(),
-              DescribeSize(cache.capacity()).c_str());
+  fmt::print("{}: {} of at most {}\n", cache.directory(), DescribeTotal(files),
+             DescribeSize(cache.capacity()));
   return kExitSuccess;
 }
 
 int Clean(const CacheStore& cache, uint64_t keep) {
-  std::printf("%s: removed %s\n", cache.directory().c_str(),
-              DescribeTotal(TrimCache(cache.directory(), keep)).c_str());
+  fmt::print("{}: removed {}\n", cache.directory(),
+             DescribeTotal(TrimCache(cache.directory(), keep)));
   const std::vector<CacheFile> left = ListCacheFiles(cache.directory());
-  uint64_t total = 0;
-  for (const CacheFile& file : left) total += file.size;
-  if (total <= keep) return kExitSuccess;
+  if (TotalSize(left) <= keep) return kExitSuccess;
   return ReportBadInput({cache.directory() + ": cannot remove " + DescribeTotal(left)});
 }
 
@@ -64,7 +65,7 @@ int CacheCommand(int argc, char** argv) {
       "Lists or removes the translated and compiled code in the cache. MORULA_CACHE_DIR sets its\n"
       "folder, and MORULA_CACHE_MAX_MB (default 2048) the size past which the entries that were\n"
       "used longest ago are removed.",
-      "morula cache list\n  morula cache clean --keep 200");
+      "morula cache list\nmorula cache clean --keep 200");
   parser.AddChoice("ACTION", action, {"list", "clean"}, "What to do", Presence::kRequired);
   parser.Add("--keep", keep_megabytes, "With clean: keep this many MiB of the latest entries");
   if (const std::optional<int> status = parser.Parse(argc, argv)) return *status;

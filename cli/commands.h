@@ -1,6 +1,8 @@
 // The subcommands of `morula`. Each lies in a file of its own and has a line in commands.inc.
 #pragma once
 
+#include <string_view>
+
 #include "dexfmt/result.h"
 
 namespace morula {
@@ -9,7 +11,13 @@ inline constexpr int kExitSuccess = 0;
 inline constexpr int kExitBadInput = 1;
 inline constexpr int kExitBadUsage = 2;
 
-// argv[0] is the subcommand's name. The result is the exit status.
+struct Command {
+  std::string_view name;
+  // argv[0] is the name. The result is the exit status.
+  int (*run)(int argc, char** argv);
+  std::string_view summary;
+};
+
 #define MORULA_COMMAND(name, function, summary) int function(int argc, char** argv);
 #include "cli/commands.inc"
 #undef MORULA_COMMAND

@@ -7,22 +7,15 @@
 #include "classlinker/cache_store.h"
 #include "classlinker/jdk_locator.h"
 #include "cli/commands.h"
+#include "cli/option_parser.h"
 #include "dexfmt/mapped_file.h"
 #include "runtime/options/command_line.h"
-#include "runtime/options/text_file.h"
 #include "zygote/control.h"
 #include "zygote/learning/profile_store.h"
 #include "zygote/zygote.h"
 
 namespace morula {
 namespace {
-
-constexpr const char* kDoctorUsage =
-    "Checks the JDK, the cache and the zygotes. Given a command line, it also says whether\n"
-    "morula-launch would run it in a zygote, and if not, why. It runs no program.\n\n"
-    "Usage: morula doctor [[--socket PATH] JAVA_ARGS]\n\n"
-    "Example:\n"
-    "  morula doctor -cp app.jar Main\n";
 
 Result<std::string> CheckJdk() {
   const Result<JdkInstall> jdk = LocateJdk();
@@ -35,6 +28,7 @@ Result<std::string> CheckJdk() {
 }
 
 Result<std::string> CheckCache() {
+  constexpr const char* kForeign = ": belongs to another user, and is not used";
   const CacheStore cache = CacheStore::FromEnvironment();
   const std::string& folder = cache.directory();
   struct stat status{};
@@ -43,8 +37,15 @@ Result<std::string> CheckCache() {
     return folder + " is empty; `morula warm` fills it";
   }
   if (!S_ISDIR(status.st_mode)) return Fail(folder + ": is not a folder");
-  if (status.st_uid != geteuid())
-    return Fail(folder + ": belongs to another user, and is not used");
+  if (status.st_uid != geteuid()) return Fail(folder + kForeign);
+  for (const std::string& kind : ListFolder(folder)) {
+    const std::string path = fmt::format("{}/{}", folder, kind);
+    if (stat(path.c_str(), &status) != 0 || !S_ISDIR(status.st_mode)) continue;
+    if (status.st_uid != geteuid()) return Fail(path + kForeign);
+    if ((status.st_mode & (S_IWGRP | S_IWOTH)) != 0) {
+      return Fail(path + ": other users can write to it, so it is not used");
+    }
+  }
   uint64_t bytes = 0;
   const std::vector<CacheFile> files = ListCacheFiles(folder);
   for (const CacheFile& file : files) bytes += file.size;
@@ -78,9 +79,8 @@ bool PrintCheck(std::string_view name, const Result<std::string>& outcome) {
 }
 
 // Only the launcher itself, and the child that it reaches, know every reason.
-bool ExplainLaunch(const Words& words) {
-  const bool names_socket = words[0].starts_with("--socket");
-  if (!names_socket) {
+bool ExplainLaunch(const std::string& socket, const Words& words) {
+  if (socket.empty()) {
     const Result<JavaOptions> options = ParseZygoteOptions(words);
     if (!options) {
       fmt::print("\nThis command line would run cold: {}\n", options.error().message);
@@ -90,10 +90,11 @@ bool ExplainLaunch(const Words& words) {
   fmt::print("\nThis command line ");
   (void)std::fflush(stdout);
   Words command{MorulaPath() + "-launch", "--explain"};
+  if (!socket.empty()) command.insert(command.end(), {"--socket", socket});
   command.insert(command.end(), words.begin(), words.end());
   const pid_t pid = fork();
   if (pid == 0) Execute(command);
-  if (AwaitProcess(pid) != 0 && !names_socket &&
+  if (AwaitProcess(pid) != 0 && socket.empty() &&
       !QueryZygote(AutomaticSocket(words).value_or(""))) {
     fmt::print(
         "A launch, or `morula warm`, starts one. Each class path, set of options, locale, JDK,\n"
@@ -105,15 +106,23 @@ bool ExplainLaunch(const Words& words) {
 }  // namespace
 
 int DoctorCommand(int argc, char** argv) {
-  if (argc == 2 && (argv[1] == std::string_view("--help") || argv[1] == std::string_view("-h"))) {
-    std::fputs(kDoctorUsage, stdout);
-    return kExitSuccess;
-  }
+  OptionParser parser(
+      "morula doctor",
+      "Checks the JDK, the cache and the zygotes. Given a command line, it also says whether\n"
+      "morula-launch would run it in a zygote, and if not, why. It runs no program.",
+      "morula doctor\nmorula doctor -cp app.jar Main");
+  std::string socket;
+  Words arguments;
+  parser.Add("--socket", socket, "Ask the zygote at this socket");
+  if (const auto status = parser.ParseBeforeJavaArguments(argc, argv, arguments)) return *status;
+  if (!socket.empty() && arguments.empty())
+    return parser.ReportBadUsage("--socket needs JAVA_ARGS");
+
   bool is_sound = PrintCheck("JDK", CheckJdk());
   is_sound &= PrintCheck("cache", CheckCache());
   is_sound &= PrintCheck("launcher", CheckLauncher());
   is_sound &= PrintCheck("zygotes", CheckZygotes());
-  if (argc > 1) is_sound &= ExplainLaunch({argv + 1, argv + argc});
+  if (!arguments.empty()) is_sound &= ExplainLaunch(socket, arguments);
   return is_sound ? kExitSuccess : kExitBadInput;
 }
 

@@ -3,8 +3,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <span>
 #include <string_view>
 #include <vector>
+
+#include "cli/commands.h"
 
 namespace morula {
 
@@ -20,6 +23,14 @@ inline size_t EditDistance(std::string_view from, std::string_view to) {
     }
   }
   return row.back();
+}
+
+// The command that `typed` was probably meant to be, or null.
+inline const Command* NearestCommand(std::string_view typed, std::span<const Command> commands) {
+  constexpr size_t kMostEdits = 2;
+  const auto distance = [&](const Command& command) { return EditDistance(typed, command.name); };
+  const auto nearest = std::ranges::min_element(commands, {}, distance);
+  return distance(*nearest) <= kMostEdits ? &*nearest : nullptr;
 }
 
 }  // namespace morula

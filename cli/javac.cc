@@ -1,18 +1,13 @@
 #include "cli/javac.h"
 
-#include <fmt/core.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
-#include <cerrno>
 #include <cstdlib>
-#include <cstring>
-#include <vector>
 
 #include "classlinker/jdk_locator.h"
 #include "dexfmt/mapped_file.h"
 #include "runtime/jdk/dalvik/dalvik_classes.h"
+#include "zygote/os/processes.h"
 
 namespace morula {
 namespace {
@@ -36,29 +31,11 @@ Result<std::string> NameForJavac(const std::string& source, const fs::path& spar
   return copy;
 }
 
-Result<> RunToCompletion(std::vector<std::string> command) {
-  std::vector<char*> argv;
-  argv.reserve(command.size() + 1);
-  for (std::string& word : command) argv.push_back(word.data());
-  argv.push_back(nullptr);
-  pid_t child = 0;
-  if (const int error = posix_spawn(&child, argv[0], nullptr, nullptr, argv.data(), environ)) {
-    return Fail(fmt::format("cannot run {}: {}", command[0], std::strerror(error)));
-  }
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return Fail(ErrorFromErrno(command[0]));
-  }
-  if (status != 0) return Fail("javac could not compile the sources");
-  return {};
-}
-
 Result<> RunJavac(std::span<const std::string> sources, const std::string& class_path,
                   const fs::path& work, const fs::path& classes) {
   const Result<JdkInstall> jdk = LocateJdk();
   if (!jdk) return Fail(jdk.error());
-  std::vector<std::string> command = {jdk->home + "/bin/javac", "-encoding", "UTF-8", "-d",
-                                      classes};
+  Words command = {jdk->home + "/bin/javac", "-encoding", "UTF-8", "-d", classes};
   const std::string dalvik = work / "dalvik-system.jar";
   if (Result<> written = WriteFileAtomically(dalvik, DalvikSystemJar()); !written) return written;
   const char* inherited = std::getenv("CLASSPATH");
@@ -69,7 +46,9 @@ Result<> RunJavac(std::span<const std::string> sources, const std::string& class
     if (!name) return Fail(name.error());
     command.push_back(*name);
   }
-  return RunToCompletion(std::move(command));
+  const pid_t pid = fork();
+  if (pid == 0) Execute(command);
+  return AwaitProcess(pid) == 0 ? Result<>() : Fail("javac could not compile the sources");
 }
 
 }  // namespace

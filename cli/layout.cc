@@ -85,16 +85,17 @@ int ShowLayout(Thread* self, const std::string& text, bool as_json) {
 }  // namespace
 
 int LayoutCommand(int argc, char** argv) {
-  OptionParser parser("morula layout",
-                      "Shows a linked class as it lies in memory: its method array, fields, vtable "
-                      "and interface tables.",
-                      "morula layout java.util.ArrayList\n"
-                      "morula layout --json -cp app.jar 'Lcom/example/Main;'");
+  OptionParser parser(
+      "morula layout",
+      "Shows a linked class as it lies in memory: its method array, fields, vtable\n"
+      "and interface tables.",
+      "morula layout java.util.ArrayList\n"
+      "morula layout --json -cp app.jar 'Lcom/example/Main;'");
   std::string name;
   std::string class_path;
   bool as_json = false;
   parser.Add("CLASS", name, "A dotted name or a descriptor", Presence::kRequired);
-  parser.Add("--class-path", class_path, "Where to find it outside the JDK; also spelled -cp");
+  parser.Add("--class-path", class_path, "Where to find it outside the JDK");
   parser.AddFlag("--json", as_json, "Print JSON");
   if (const std::optional<int> status = parser.Parse(argc, argv)) return *status;
 

@@ -16,12 +16,6 @@
 namespace morula {
 namespace {
 
-struct Command {
-  std::string_view name;
-  int (*run)(int argc, char** argv);
-  std::string_view summary;
-};
-
 constexpr std::initializer_list<Command> kCommands = {
 #define MORULA_COMMAND(name, function, summary) {name, function, summary},
 #include "cli/commands.inc"
@@ -47,14 +41,10 @@ void PrintUsage(std::FILE* stream) {
 }
 
 int ReportUnknownCommand(std::string_view name) {
-  std::string advice = "`morula --help` lists the commands.";
-  size_t best = 3;
-  for (const Command& command : kCommands) {
-    const size_t distance = EditDistance(name, command.name);
-    if (distance >= best) continue;
-    best = distance;
-    advice = fmt::format("Did you mean `morula {}`?", command.name);
-  }
+  const Command* meant = NearestCommand(name, kCommands);
+  const std::string advice = meant != nullptr
+                                 ? fmt::format("Did you mean `morula {}`?", meant->name)
+                                 : "`morula --help` lists the commands.";
   ReportBadInput({fmt::format("unknown command '{}'. {}", name, advice)});
   return kExitBadUsage;
 }

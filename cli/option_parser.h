@@ -39,6 +39,9 @@ class OptionParser {
   // Nothing if the command should go on. Otherwise it has printed the help or a usage error, and
   // gives the exit status.
   std::optional<int> Parse(int argc, char** argv);
+  // The same for a command whose own options end where the arguments of `java` begin.
+  std::optional<int> ParseBeforeJavaArguments(int argc, char** argv,
+                                              std::vector<std::string>& java_arguments);
   // Prints `message` with a pointer to --help, and returns kExitBadUsage.
   int ReportBadUsage(const std::string& message) const;
 

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstdlib>
 
+#include "cli/automatic_zygote.h"
 #include "cli/commands.h"
 #include "cli/option_parser.h"
 #include "dexfmt/mapped_file.h"
@@ -16,25 +17,6 @@
 
 namespace morula {
 namespace {
-
-// The command's own options end where the arguments of `java` begin.
-int CountOwnArguments(int argc, char** argv) {
-  int count = 1;
-  while (count < argc) {
-    const std::string_view word = argv[count];
-    const std::string_view name = word.substr(0, word.find('='));
-    if (name == "--diff") return argc;
-    if (name == "--json" || name == "--html" || name == "--trace" || name == "--preload-list" ||
-        name == "--socket") {
-      count += name == word ? 2 : 1;
-    } else if (word == "--zygote" || word == "--perf-map" || word == "--help" || word == "-h") {
-      ++count;
-    } else {
-      break;
-    }
-  }
-  return std::min(count, argc);
-}
 
 // Asked before the program runs, since that may take long.
 bool CanWrite(const std::string& path) {
@@ -46,8 +28,8 @@ bool CanWrite(const std::string& path) {
   return !S_ISDIR(status.st_mode) && access(path.c_str(), W_OK) == 0;
 }
 
-Result<std::vector<std::string>> OptionsFor(const ProfileRequest& request) {
-  std::vector<std::string> options = {"-Xprofile"};
+Result<Words> OptionsFor(const ProfileRequest& request) {
+  Words options = {"-Xprofile"};
   for (const auto& [name, member] : ProfileRequest::kReports) {
     if ((request.*member).empty()) continue;
     const std::string path = AbsolutePath(request.*member);
@@ -64,16 +46,6 @@ int Compare(const std::string& first, const std::string& second) {
   if (!after) return ReportBadInput(after.error());
   fmt::print("{}", CompareProfiles(*before, *after));
   return kExitSuccess;
-}
-
-// A first launch would run cold, which is not what was asked for. A zygote that cannot start says
-// why.
-void AwaitOwnZygote(const Words& java_arguments) {
-  const Result<std::string> socket = AutomaticSocket(java_arguments);
-  if (!socket) return;
-  Words options{"--automatic", "--socket", *socket, "--"};
-  options.insert(options.end(), java_arguments.begin(), java_arguments.end());
-  if (IsSocketClaimed(*socket) || StartZygote(options)) (void)AwaitZygote(*socket);
 }
 
 [[noreturn]] void RunInChild(Words words, const std::string& socket) {
@@ -100,7 +72,7 @@ int ProfileCommand(int argc, char** argv) {
       "morula profile --diff before.json after.json");
   ProfileRequest request;
   std::string socket;
-  std::vector<std::string> files;
+  Words arguments;
   bool in_zygote = false;
   bool perf_map = false;
   bool compare = false;
@@ -111,23 +83,24 @@ int ProfileCommand(int argc, char** argv) {
   parser.AddFlag("--zygote", in_zygote, "Run it in a child of its zygote, started if need be");
   parser.Add("--socket", socket, "Run it in a child of the zygote at this socket");
   parser.AddFlag("--perf-map", perf_map, "Name compiled code for `perf`, in /tmp/perf-PID.map");
-  parser.AddFlag("--diff", compare, "Compare two files that --json wrote");
-  parser.Add("JAVA_ARGS", files, "What follows `java` on a command line; for --diff, two files");
-  const int own = CountOwnArguments(argc, argv);
-  if (const std::optional<int> status = parser.Parse(own, argv)) return *status;
+  parser.AddFlag("--diff", compare, "Compare two files that --json wrote, given as JAVA_ARGS");
+  if (const auto status = parser.ParseBeforeJavaArguments(argc, argv, arguments)) return *status;
 
   if (compare) {
-    return files.size() == 2 && argc == 4
-               ? Compare(files[0], files[1])
+    return arguments.size() == 2 && argc == 4
+               ? Compare(arguments[0], arguments[1])
                : parser.ReportBadUsage("--diff takes two files, and no other option");
   }
-  if (own == argc) return parser.ReportBadUsage("there is no program to run");
-  Result<std::vector<std::string>> words = OptionsFor(request);
+  if (arguments.empty()) return parser.ReportBadUsage("there is no program to run");
+  Result<Words> words = OptionsFor(request);
   if (!words) return ReportBadInput(words.error());
-  words->insert(words->end(), argv + own, argv + argc);
+  words->insert(words->end(), arguments.begin(), arguments.end());
   if (perf_map) setenv("MORULA_PERF_MAP", "1", 1);
   if (!in_zygote && socket.empty()) return RunFresh(std::move(*words));
-  if (socket.empty()) AwaitOwnZygote({argv + own, argv + argc});
+  if (socket.empty()) {
+    // A first launch would run cold, which is not what was asked for.
+    if (const auto own = AutomaticSocket(arguments)) (void)AwaitAutomaticZygote(*own, arguments);
+  }
   RunInChild(std::move(*words), socket);
 }
 

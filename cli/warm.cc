@@ -3,7 +3,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <fstream>
+
+#include "cli/automatic_zygote.h"
 #include "cli/commands.h"
+#include "cli/option_parser.h"
 #include "cli/progress_bar.h"
 #include "dexfmt/mapped_file.h"
 #include "runtime/options/command_line.h"
@@ -15,53 +19,14 @@
 namespace morula {
 namespace {
 
-constexpr const char* kWarmUsage =
-    "Runs a program once, compiles what it used, and returns when its zygote is ready.\n\n"
-    "Usage: morula warm [OPTION...] JAVA_ARGS\n\n"
-    "Options:\n"
-    "  --preinit              Let the zygote run the program's static initialisers. Every launch\n"
-    "                         then shares what they read and did, until the next `morula warm`\n"
-    "  --profile FILE         Add a profile in Android's baseline-profile format\n"
-    "  --export-profile FILE  Write what has been learned, in that format\n"
-    "  --no-run               Use only what has been learned or added\n"
-    "  --no-compile           Preload, but compile nothing\n\n"
-    "Example:\n"
-    "  morula warm -cp app.jar Main input.txt\n"
-    "  morula-launch -cp app.jar Main other.txt\n";
-
 struct WarmRequest {
   bool preinit = false;
-  bool runs = true;
-  bool compiles = true;
+  bool skips_run = false;
+  bool skips_compiler = false;
   std::string imported;
   std::string exported;
   Words java_arguments;
 };
-
-// The arguments of `java` follow without a mark, so no general parser fits.
-Result<WarmRequest> ParseWarmOptions(std::span<char*> words) {
-  WarmRequest request;
-  for (; !words.empty(); words = words.subspan(1)) {
-    std::string_view value = words[0];
-    const std::string_view name = TakePiece(value, '=');
-    if (name == "--preinit") {
-      request.preinit = true;
-    } else if (name == "--no-run") {
-      request.runs = false;
-    } else if (name == "--no-compile") {
-      request.compiles = false;
-    } else if (name == "--profile" || name == "--export-profile") {
-      if (value.empty() && words.size() < 2) return Fail(std::string(name) + " needs a file");
-      if (value.empty()) value = (words = words.subspan(1))[0];
-      (name == "--profile" ? request.imported : request.exported) = value;
-    } else {
-      break;
-    }
-  }
-  if (words.empty()) return Fail("JAVA_ARGS is required");
-  request.java_arguments.assign(words.begin(), words.end());
-  return request;
-}
 
 // A program that fails has still shown what it uses, unless it never started.
 Result<> RunAndLearn(const Words& java_arguments, const ProfileStore& store,
@@ -92,7 +57,7 @@ Result<UsageProfile> Learn(const WarmRequest& request) {
     const Result<UsageProfile> imported = UsageProfile::ReadFile(request.imported);
     learned = imported ? store.Add(*imported) : Fail(imported.error());
   }
-  if (learned && request.runs) {
+  if (learned && !request.skips_run) {
     learned = RunAndLearn(request.java_arguments, store, command.options.target);
   }
   if (learned) learned = store.SetPreinit(request.preinit);
@@ -100,13 +65,19 @@ Result<UsageProfile> Learn(const WarmRequest& request) {
   return store.Load();
 }
 
+// In place, since the path may name a pipe or a device.
+Result<> Export(const UsageProfile& profile, const std::string& path) {
+  std::ofstream file(path);
+  file << profile.ToText() << std::flush;
+  return file ? Result<>() : Fail(ErrorFromErrno(path));
+}
+
 Result<> ReplaceZygote(const std::string& socket, const Words& java_arguments) {
   if (AwaitZygote(socket)) (void)StopZygote(socket);
-  Words options{"--automatic", "--socket", socket, "--"};
-  options.insert(options.end(), java_arguments.begin(), java_arguments.end());
-  // A launch that starts it first does just as well.
-  if (!IsSocketClaimed(socket)) StartZygote(options);
-  return AwaitZygote(socket) ? Result<>() : Fail("the program's zygote did not start");
+  if (!AwaitAutomaticZygote(socket, java_arguments)) {
+    return Fail("the program's zygote did not start");
+  }
+  return {};
 }
 
 Result<> Warm(const WarmRequest& request) {
@@ -115,12 +86,9 @@ Result<> Warm(const WarmRequest& request) {
   const Result<UsageProfile> profile = Learn(request);
   if (!profile) return Fail(profile.error());
   if (!request.exported.empty()) {
-    const std::string text = profile->ToText();
-    Result<> written = WriteFileAtomically(
-        request.exported, {reinterpret_cast<const uint8_t*>(text.data()), text.size()});
-    if (!written) return written;
+    if (Result<> written = Export(*profile, request.exported); !written) return written;
   }
-  if (request.compiles) {
+  if (!request.skips_compiler) {
     ProgressBar bar("methods");
     const auto show = [&bar](size_t done, size_t total) {
       done < total ? bar.Show(done, total) : bar.Clear();
@@ -135,16 +103,23 @@ Result<> Warm(const WarmRequest& request) {
 }  // namespace
 
 int WarmCommand(int argc, char** argv) {
-  if (argc == 2 && (argv[1] == std::string_view("--help") || argv[1] == std::string_view("-h"))) {
-    std::fputs(kWarmUsage, stdout);
-    return kExitSuccess;
+  OptionParser parser(
+      "morula warm",
+      "Runs a program once, compiles what it used, and returns when its zygote is ready.",
+      "morula warm -cp app.jar Main input.txt\nmorula-launch -cp app.jar Main other.txt");
+  WarmRequest request;
+  parser.AddFlag("--preinit", request.preinit,
+                 "Let the zygote run the program's static initialisers. Every launch then\n"
+                 "shares what they read and did, until the next `morula warm`");
+  parser.Add("--profile", request.imported, "Add a profile in Android's baseline-profile format");
+  parser.Add("--export-profile", request.exported, "Write what has been learned, in that format");
+  parser.AddFlag("--no-run", request.skips_run, "Use only what has been learned or added");
+  parser.AddFlag("--no-compile", request.skips_compiler, "Preload, but compile nothing");
+  if (const auto status = parser.ParseBeforeJavaArguments(argc, argv, request.java_arguments)) {
+    return *status;
   }
-  const Result<WarmRequest> request = ParseWarmOptions({argv + 1, argv + argc});
-  if (!request) {
-    fmt::print(stderr, "morula warm: {}\nTry `morula warm --help`.\n", request.error().message);
-    return kExitBadUsage;
-  }
-  const Result<> warmed = Warm(*request);
+  if (request.java_arguments.empty()) return parser.ReportBadUsage("JAVA_ARGS is required");
+  const Result<> warmed = Warm(request);
   return warmed ? kExitSuccess : ReportBadInput(warmed.error());
 }
 

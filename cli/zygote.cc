@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "cli/commands.h"
+#include "cli/edit_distance.h"
 #include "cli/option_parser.h"
 #include "cli/zygote_actions.h"
 #include "zygote/learning/cold_run.h"
@@ -12,29 +13,14 @@
 namespace morula {
 namespace {
 
-constexpr const char* kZygoteUsage =
-    "A zygote boots and preloads once, and then forks a child for each morula-launch.\n\n"
-    "Usage: morula zygote ACTION [OPTION...]\n\n"
-    "Actions:\n"
-    "  start   Start a zygote in the background, and return when it is ready\n"
-    "  serve   Be a zygote, in the foreground\n"
-    "  status  Describe one zygote\n"
-    "  list    List this user's zygotes\n"
-    "  stop    Stop one zygote, or all; running programs go on\n\n"
-    "Example:\n"
-    "  morula zygote start --socket /tmp/app/zygote -cp app.jar\n"
-    "  morula-launch --socket /tmp/app/zygote -cp app.jar Main\n"
-    "  morula zygote stop --all\n\n"
-    "`morula zygote ACTION --help` lists an action's options.\n";
-
 // The options that pick one zygote.
 class ZygoteChoice {
  public:
   explicit ZygoteChoice(OptionParser& parser) : parser_(parser) {
     parser.Add("--socket", socket_, "The zygote's socket");
     parser.Add("--class-path", class_path_,
-               "Without --socket, the zygote that morula-launch uses for this class path, or for "
-               "the arguments of `java` that follow --");
+               "Without --socket, the zygote that morula-launch uses for this class path,\n"
+               "or for the arguments of `java` that follow --");
   }
 
   std::optional<int> Parse(int argc, char** argv) {
@@ -117,6 +103,31 @@ int ImproveAction(int argc, char** argv) {
   return Improve(java_arguments, weight, has_code) ? kExitSuccess : kExitBadInput;
 }
 
+constexpr Command kActions[] = {
+    {"start", ServeAction, "Start a zygote in the background, and return when it is ready"},
+    {"serve", ServeAction, "Be a zygote, in the foreground"},
+    {"status", StatusAction, "Describe one zygote"},
+    {"list", ListAction, "List this user's zygotes"},
+    {"stop", StopAction, "Stop one zygote, or all; running programs go on"},
+};
+
+void PrintZygoteUsage(std::FILE* stream) {
+  std::fputs(
+      "A zygote boots and preloads once, and then forks a child for each morula-launch.\n\n"
+      "Usage: morula zygote ACTION [OPTION...]\n\nActions:\n",
+      stream);
+  for (const Command& action : kActions) {
+    fmt::print(stream, "  {:<8}{}\n", action.name, action.summary);
+  }
+  std::fputs(
+      "\nExample:\n"
+      "  morula zygote start --socket /tmp/app/zygote -cp app.jar\n"
+      "  morula-launch --socket /tmp/app/zygote -cp app.jar Main\n"
+      "  morula zygote stop --all\n\n"
+      "`morula zygote ACTION --help` lists an action's options.\n",
+      stream);
+}
+
 }  // namespace
 
 Words TakeJavaArguments(int& argc, char** argv) {
@@ -132,19 +143,26 @@ Words WithClassPath(const std::string& class_path, Words java_arguments) {
 }
 
 int ZygoteCommand(int argc, char** argv) {
-  const std::string_view action = argc > 1 ? argv[1] : "";
-  if (action == "start" || action == "serve") return ServeAction(argc - 1, argv + 1);
-  if (action == "status") return StatusAction(argc - 1, argv + 1);
-  if (action == "list") return ListAction(argc - 1, argv + 1);
-  if (action == "stop") return StopAction(argc - 1, argv + 1);
-  if (action == "cold") return ColdAction(argc - 1, argv + 1);
-  if (action == "improve") return ImproveAction(argc - 1, argv + 1);
-  const bool asks_for_help = action == "--help" || action == "-h";
-  if (!asks_for_help && !action.empty()) {
-    fmt::print(stderr, "morula zygote: unknown action '{}'\n\n", action);
+  const std::string_view name = argc > 1 ? argv[1] : "";
+  // Only morula-launch and zygotes run these two.
+  if (name == "cold") return ColdAction(argc - 1, argv + 1);
+  if (name == "improve") return ImproveAction(argc - 1, argv + 1);
+  const auto* action = std::ranges::find(kActions, name, &Command::name);
+  if (action != std::end(kActions)) return action->run(argc - 1, argv + 1);
+  if (name == "--help" || name == "-h") {
+    PrintZygoteUsage(stdout);
+    return kExitSuccess;
   }
-  std::fputs(kZygoteUsage, asks_for_help ? stdout : stderr);
-  return asks_for_help ? kExitSuccess : kExitBadUsage;
+  if (name.empty()) {
+    PrintZygoteUsage(stderr);
+  } else if (const Command* meant = NearestCommand(name, kActions)) {
+    fmt::print(stderr, "morula zygote: unknown action '{}'. Did you mean `morula zygote {}`?\n",
+               name, meant->name);
+  } else {
+    fmt::print(stderr, "morula zygote: unknown action '{}'. `morula zygote --help` lists them.\n",
+               name);
+  }
+  return kExitBadUsage;
 }
 
 }  // namespace morula

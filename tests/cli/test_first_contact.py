@@ -49,10 +49,37 @@ def test_the_launcher_has_help_with_an_example():
 
 
 @pytest.mark.parametrize("typo,meant", [("complie", "compile"), ("zygot", "zygote"),
-                                        ("profiel", "profile"), ("javahome", "java-home")])
+                                        ("profiel", "profile"), ("javahome", "java-home"),
+                                        ("zygote statsu", "zygote status")])
 def test_a_mistyped_command_gets_a_suggestion(typo, meant):
-    outcome = morula(typo)
+    outcome = morula(*typo.split())
     assert outcome.status == 2 and f"`morula {meant}`" in outcome.stderr
+
+
+def test_a_commands_options_end_where_those_of_java_begin(tmp_path):
+    report = tmp_path / "report.json"
+    outcome = morula("profile", f"--json={report}", "-cp", compile_java(ECHO), "Echo", "--html", "-h")
+    assert outcome.check().stdout == "--html|-h\n" and report.exists()
+    assert "JAVA_ARGS is required" in morula("warm", "--no-run").stderr
+    assert morula("warm", "--profile").status == 2
+
+
+def test_a_profile_can_be_exported_to_a_pipe(tmp_path):
+    (tmp_path / "rules").write_text("LEcho;\n")
+    # A link, so that a mistake would replace only that.
+    (tmp_path / "out").symlink_to("/dev/stdout")
+    program = ["-cp", write_jar(tmp_path / "echo.jar", read_tree(compile_java(ECHO))), "Echo"]
+    outcome = morula("warm", "--no-run", "--no-compile", "--profile", tmp_path / "rules",
+                     "--export-profile", tmp_path / "out", *program)
+    morula("zygote", "stop", "--", *program)
+    assert "LEcho;" in outcome.check().stdout.splitlines()
+
+
+def test_doctor_names_a_cache_folder_that_is_not_used(tmp_path):
+    (tmp_path / "dex").mkdir()
+    (tmp_path / "dex").chmod(0o777)
+    outcome = morula("doctor", env={"MORULA_CACHE_DIR": tmp_path})
+    assert outcome.status == 1 and f"{tmp_path}/dex: other users can write" in outcome.stdout
 
 
 def test_progress_shows_only_on_a_terminal(tmp_path):
