@@ -40,10 +40,7 @@ class Command:
         return [entry for section in self.sections.values() for entry in section]
 
     def options(self) -> list[Entry]:
-        """Those that it lists, or else those of its synopsis."""
-        listed = [entry for entry in self.entries() if entry.term.startswith("-")]
-        return listed or [Entry(term, "")
-                          for term in re.findall(r"\[(--[^][]+)\]", " ".join(self.usage))]
+        return [entry for entry in self.entries() if entry.term.startswith("-")]
 
     def verbs(self) -> list[str]:
         """The words that its first argument may be."""
@@ -59,8 +56,6 @@ def parse(name: str, summary: str, text: str) -> Command:
         if line.lower().startswith("usage:"):
             heading = "Usage"
             command.usage.append(line[len("usage:"):].strip())
-        elif line.startswith("Example: "):
-            command.example.append(line.partition(" ")[2])
         elif re.fullmatch(r"\w[\w ]*:", line):
             heading = line[:-1].replace("Actions", "Commands")
         elif not line.startswith(" ") or not heading:

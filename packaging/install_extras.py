@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 """The part of `meson install` that is worked out from the build and the sources: manual pages,
-completion, the public headers, the systemd units and the manual.
+completion, the public headers and the systemd units.
 
     install_extras.py MORULA_EXECUTABLE
 """
@@ -61,17 +61,11 @@ def units(prefix: str) -> Files:
         yield f"lib/systemd/{unit.relative_to(folder)}", text
 
 
-def manual() -> Files:
-    for page in ROOT.glob("docs/*.md"):
-        yield f"share/doc/morula/{page.name}", page.read_text("utf-8")
-
-
 def main() -> None:
     os.umask(0o022)
     destination = Path(os.environ["MESON_INSTALL_DESTDIR_PREFIX"])
     morula = Path(os.environ["MESON_BUILD_ROOT"], sys.argv[1])
-    for name, text in [*headers(), *help_files(morula), *units(os.environ["MESON_INSTALL_PREFIX"]),
-                       *manual()]:
+    for name, text in [*headers(), *help_files(morula), *units(os.environ["MESON_INSTALL_PREFIX"])]:
         (destination / name).parent.mkdir(parents=True, exist_ok=True)
         (destination / name).write_text(text, "utf-8")
 

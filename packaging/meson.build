@@ -12,4 +12,5 @@ pkgconfig.generate(name: 'morula-classlinker', subdirs: 'morula',
   description: 'Finds, defines and links classes from DEX files, jars and the JDK',
   libraries: ['-L${libdir}', '-lmorula-classlinker'], requires: ['morula-dexfmt'])
 
+install_subdir('../docs', install_dir: 'share/doc/morula', strip_directory: true)
 meson.add_install_script('install_extras.py', morula_exe)

@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from support import BUILD, ROOT, compile_c, compile_java, run, subcommands
+from support import BUILD, ROOT, compile_c, compile_java, read_tree, run, subcommands
 
 MAPS = {"Maps.java": """
 import java.nio.file.*;
@@ -61,6 +61,10 @@ def test_each_command_has_a_manual_page(prefix):
     assert shown.stderr == ""
     assert re.search(r"--trace TEXT\n +Write a Chrome trace", shown.stdout)
     assert all(re.search(r"(?s)\.EX\n.*morula.*\.EE", page.read_text()) for page in pages.values())
+
+
+def test_the_manual_is_installed_with_its_pictures(prefix):
+    assert read_tree(prefix / "share/doc/morula") == read_tree(ROOT / "docs")
 
 
 COMPLETIONS = [("morula lay", "layout"), ("morula profile --tr", "--trace"),
