@@ -10,6 +10,18 @@ step() {
   printf '\n== %s (at %d s)\n' "$1" "$SECONDS"
 }
 
+# Prints the comment that opens the script, and ends it.
+usage() {
+  sed -n '2,/^[^#]/s/^# \?//p' "scripts/${0##*/}" >&2
+  exit 2
+}
+
+# require_functions PREFIX NAME... refuses a name that the script has no function for.
+require_functions() {
+  local name
+  for name in "${@:2}"; do declare -F "$1$name" >/dev/null || usage; done
+}
+
 as_root() {
   if ((EUID == 0)); then
     "$@"
