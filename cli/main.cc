@@ -32,11 +32,14 @@ void PrintUsage(std::FILE* stream) {
     text += fmt::format("  {:<11}{}\n", command.name, command.summary);
   }
   text +=
+      "\nOptions:\n"
+      "  -h,--help  Print this help message and exit\n"
+      "  --version  Print the version and exit\n"
       "\nExample:\n"
       "  morula compile Hello.java -o hello.dex\n"
       "  morula run -cp hello.dex Hello\n"
       "  morula-launch -cp hello.dex Hello    # The same, forked from a zygote.\n\n"
-      "`morula COMMAND --help` describes a command, and `morula --version` gives the version.\n";
+      "`morula COMMAND --help` describes a command.\n";
   std::fputs(text.c_str(), stream);
 }
 

@@ -56,11 +56,13 @@ void PrintZygotes(std::span<const FoundZygote> zygotes, bool as_json) {
     return fmt::print("{}\n", DumpJson(list));
   }
   if (zygotes.empty()) return fmt::print("No zygote is running.\n");
-  constexpr std::string_view kRow = "{:>7} {:>8} {:>7} {:<10} {}  {}\n";
-  fmt::print(kRow, "PID", "LAUNCHES", "CLASSES", "BACKGROUND", "SOCKET", "PROGRAM");
+  constexpr std::string_view kRow = "{:>7} {:>8} {:>7} {:<10} {:<{}}  {}\n";
+  size_t width = 0;
+  for (const FoundZygote& zygote : zygotes) width = std::max(width, zygote.socket.size());
+  fmt::print(kRow, "PID", "LAUNCHES", "CLASSES", "BACKGROUND", "SOCKET", width, "PROGRAM");
   for (const auto& [socket, status] : zygotes) {
     fmt::print(kRow, status.figures.pid, status.figures.launches, status.figures.loaded_classes,
-               status.background, socket, status.program);
+               status.background, socket, width, status.program);
   }
 }
 

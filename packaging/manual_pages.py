@@ -24,6 +24,7 @@ def manual_page(command: Command, related: list[Command], version: str) -> str:
         lines.append(".SH " + heading.upper().replace("POSITIONALS", "ARGUMENTS"))
         for entry in entries:
             lines += [".TP", f"\\fB{escape(entry.term)}\\fR", escape(entry.meaning)]
-    lines += [".SH EXAMPLES", ".EX", *map(escape, command.example), ".EE", ".SH SEE ALSO",
+    # The end of an example turns hyphenation on again.
+    lines += [".SH EXAMPLES", ".EX", *map(escape, command.example), ".EE", ".nh", ".SH SEE ALSO",
               ",\n".join(f".BR {escape(page_name(other))} (1)" for other in related)]
     return "\n".join(lines) + "\n"

@@ -70,7 +70,7 @@ def test_the_manual_is_installed_with_its_pictures(prefix):
 COMPLETIONS = [("morula lay", "layout"), ("morula profile --tr", "--trace"),
                ("morula zygote ser", "serve"), ("morula zygote stop --al", "--all"),
                ("morula aot --filter ver", "verify"), ("morula cache cle", "clean"),
-               ("morula-launch --soc", "--socket")]
+               ("morula-launch --soc", "--socket"), ("morula --vers", "--version")]
 
 
 def test_bash_completion(prefix):
