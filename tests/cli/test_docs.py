@@ -11,7 +11,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*
 SOURCE_FOLDERS = ["dexfmt", "classlinker", "runtime", "zygote", "cli", "scripts", "tests",
                   "benchmarks", "samples", "packaging"]
 # What CONTRIBUTING.md has its reader write.
-EXERCISES = {"cli/greet.cc"}
+EXERCISES = {"cli/greet.cc", "runtime/jdk/natives/sign_natives.cc"}
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
