@@ -15,19 +15,10 @@
 namespace morula {
 namespace {
 
-constexpr const char* kPagemap = "/proc/self/pagemap";
-constexpr uint64_t kPresent = uint64_t{1} << 63;
-constexpr uint64_t kFileBacked = uint64_t{1} << 61;
-constexpr uint64_t kExclusive = uint64_t{1} << 56;
-
-off_t OffsetInPagemap(uintptr_t address) {
-  return static_cast<off_t>(address / kPageSize * sizeof(uint64_t));
-}
-
 // Memory that was read and never written is the kernel's one page of zeros. It is present without
 // being resident, and only a privileged process can tell it by its frame number.
 bool IsZeroPage(const ResidentMapping& mapping, uintptr_t address, uint64_t entry) {
-  if ((entry & (kFileBacked | kExclusive)) != 0 || !mapping.is_readable) return false;
+  if ((entry & (kPageOfFile | kPageExclusive)) != 0 || !mapping.is_readable) return false;
   const std::span words(reinterpret_cast<const uint64_t*>(address), kPageSize / sizeof(uint64_t));
   return std::ranges::all_of(words, [](uint64_t word) { return word == 0; });
 }
@@ -42,8 +33,8 @@ void FindPages(int pagemap, size_t count, ResidentMapping& mapping) {
         pread(pagemap, entries, wanted * sizeof(uint64_t), OffsetInPagemap(address));
     if (bytes <= 0) return;
     for (const uint64_t entry : std::span(entries, bytes / sizeof(uint64_t))) {
-      if ((entry & kPresent) != 0 && !IsZeroPage(mapping, address, entry)) {
-        mapping.pages.push_back({address, (entry & kExclusive) == 0});
+      if ((entry & kPagePresent) != 0 && !IsZeroPage(mapping, address, entry)) {
+        mapping.pages.push_back({address, (entry & kPageExclusive) == 0});
       }
       address += kPageSize;
     }
@@ -84,7 +75,7 @@ bool IsFileBacked(uintptr_t address) {
   uint64_t entry = 0;
   const bool is_known = pread(pagemap, &entry, sizeof entry, OffsetInPagemap(address)) > 0;
   close(pagemap);
-  return is_known && (entry & kFileBacked) != 0;
+  return is_known && (entry & kPageOfFile) != 0;
 }
 
 }  // namespace morula

@@ -1,6 +1,8 @@
 // This process's resident pages, as the kernel accounts for them in /proc.
 #pragma once
 
+#include <sys/types.h>
+
 #include <string>
 #include <vector>
 
@@ -8,6 +10,16 @@
 #include "dexfmt/result.h"
 
 namespace morula {
+
+// It has a 64-bit entry for each page, with these bits.
+inline constexpr const char* kPagemap = "/proc/self/pagemap";
+inline constexpr uint64_t kPagePresent = uint64_t{1} << 63;
+inline constexpr uint64_t kPageOfFile = uint64_t{1} << 61;
+inline constexpr uint64_t kPageExclusive = uint64_t{1} << 56;
+
+inline off_t OffsetInPagemap(uintptr_t address) {
+  return static_cast<off_t>(address / kPageSize * sizeof(uint64_t));
+}
 
 struct ResidentPage {
   uintptr_t address;

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "classlinker/low_memory.h"
+#include "runtime/profile/resident_pages.h"
 #include "zygote/os/descriptors.h"
 #include "zygote/os/processes.h"
 
@@ -24,11 +25,6 @@ constexpr size_t kMaxWrittenPages = 12'288;
 constexpr uint32_t kPagesPerLook = 128;
 constexpr std::chrono::milliseconds kIdleTime{10};
 constexpr size_t kScanPages = 4096;
-
-// Bits of an entry of /proc/self/pagemap.
-constexpr uint64_t kPagePresent = uint64_t{1} << 63;
-constexpr uint64_t kPageOfFile = uint64_t{1} << 61;
-constexpr uint64_t kPageExclusive = uint64_t{1} << 56;
 
 enum class PageUse : uint8_t {
   kWritten,
@@ -78,8 +74,8 @@ void ScanPages(int page_map, uintptr_t begin, size_t pages, Scratch& scratch) {
       std::memchr(scratch.resident, 1, pages) == nullptr) {
     return;
   }
-  const ssize_t bytes = pread(page_map, scratch.entries, pages * sizeof(uint64_t),
-                              static_cast<off_t>(begin / kPageSize * sizeof(uint64_t)));
+  const ssize_t bytes =
+      pread(page_map, scratch.entries, pages * sizeof(uint64_t), OffsetInPagemap(begin));
   for (ssize_t i = 0; i < bytes / ssize_t{sizeof(uint64_t)}; ++i) {
     const uint64_t entry = scratch.entries[i];
     if ((entry & kPagePresent) == 0) continue;
@@ -92,7 +88,7 @@ void ScanPages(int page_map, uintptr_t begin, size_t pages, Scratch& scratch) {
 
 void ScanProcess(Scratch& scratch) {
   const UniqueFd maps(open("/proc/self/maps", O_RDONLY));
-  const UniqueFd page_map(open("/proc/self/pagemap", O_RDONLY));
+  const UniqueFd page_map(open(kPagemap, O_RDONLY));
   size_t size = 0;
   for (ssize_t more = 0;
        (more = read(maps.get(), scratch.maps + size, sizeof scratch.maps - 1 - size)) > 0;) {
