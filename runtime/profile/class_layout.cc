@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iterator>
 
 #include "classlinker/class_linker.h"
 #include "dexfmt/descriptors.h"
+#include "dexfmt/disassembler.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/profile/method_activity.h"
 
@@ -84,20 +84,28 @@ ClassLayout::InterfaceTable TableOf(const InterfaceEntry& entry) {
   return table;
 }
 
+// A name may hold anything, a terminal's escape sequences included.
 template <typename... Args>
 void Line(std::string& text, fmt::format_string<Args...> format, Args&&... args) {
-  fmt::format_to(std::back_inserter(text), format, std::forward<Args>(args)...);
-  text += '\n';
+  const std::string line = fmt::format(format, std::forward<Args>(args)...);
+  const bool is_plain =
+      std::ranges::all_of(line, [](char c) { return c >= ' ' && c <= '~' && c != '\\'; });
+  text.append(is_plain ? line : PrintableText(line)) += '\n';
+}
+
+template <typename... Args>
+void Heading(std::string& text, fmt::format_string<Args...> format, Args&&... args) {
+  Line(text += '\n', format, std::forward<Args>(args)...);
 }
 
 void PrintMethods(const ClassLayout& layout, std::string& text) {
   if (layout.methods.empty()) return;
   const uint64_t first = layout.methods.front().address;
   const uint64_t last = layout.methods.back().address;
-  Line(text, "\nMethods: {}, stride {}, {} bytes in {} cache line(s) on {} page(s)",
-       layout.methods.size(), sizeof(Method), layout.methods.size() * sizeof(Method),
-       last / kCacheLineSize - first / kCacheLineSize + 1,
-       last / kPageSize - first / kPageSize + 1);
+  Heading(text, "Methods: {}, stride {}, {} bytes in {} cache line(s) on {} page(s)",
+          layout.methods.size(), sizeof(Method), layout.methods.size() * sizeof(Method),
+          last / kCacheLineSize - first / kCacheLineSize + 1,
+          last / kPageSize - first / kPageSize + 1);
   Line(text, "  {:<10}  {:<7}  {:>6}  {:<26}  method", "address", "kind", "vtable", "entry point");
   for (const MethodSlot& method : layout.methods) {
     if (method.address != first && method.address % kCacheLineSize == 0) {
@@ -116,8 +124,8 @@ void PrintFields(const ClassLayout& layout, std::string_view title,
   if (slots.empty()) return;
   uint32_t padding = 0;
   for (const FieldSlot& slot : slots) padding += slot.name == kPadding ? slot.size : 0;
-  Line(text, "\n{}: {} bytes, {} of them padding", title,
-       slots.back().offset + slots.back().size - slots.front().offset, padding);
+  Heading(text, "{}: {} bytes, {} of them padding", title,
+          slots.back().offset + slots.back().size - slots.front().offset, padding);
   Line(text, "  offset  size  field");
   for (const FieldSlot& slot : slots) {
     if (slot.type.empty()) {
@@ -157,9 +165,9 @@ std::string ClassLayout::ToText() const {
   PrintMethods(*this, text);
   PrintFields(*this, "Instance", fields, text);
   PrintFields(*this, "Static fields, within the Class object", static_fields, text);
-  if (!vtable.empty()) Line(text, "\nVtable: {} slots", vtable.size());
+  if (!vtable.empty()) Heading(text, "Vtable: {} slots", vtable.size());
   for (size_t i = 0; i < vtable.size(); ++i) Line(text, "  {:>6}  {}", i, vtable[i]);
-  if (!interface_tables.empty()) Line(text, "\nInterface tables, with each method's vtable slot");
+  if (!interface_tables.empty()) Heading(text, "Interface tables, with each method's vtable slot");
   for (const InterfaceTable& table : interface_tables) {
     Line(text, "  {}", table.interface);
     for (const auto& [method, slot] : table.slots) Line(text, "  {:>6}  {}", slot, method);

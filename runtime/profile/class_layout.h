@@ -46,7 +46,7 @@ struct ClassLayout {
 
   ClassLayout(const Runtime& runtime, const Class& klass);
 
-  // As pahole shows a struct.
+  // As pahole shows a struct, with control characters escaped.
   std::string ToText() const;
 
   std::string name;

@@ -52,9 +52,7 @@ std::string LayoutsToJson(size_t count, const std::function<std::string(size_t)>
   for (size_t first = 0; first < count; first += kLayoutsPerBlock) {
     std::string block;
     for (size_t i = first; i < std::min(count, first + kLayoutsPerBlock); ++i) {
-      std::string layout = layout_of(i);
-      std::ranges::replace(layout, '\0', '?');
-      block.append(layout).push_back('\0');
+      block.append(layout_of(i)).push_back('\0');
     }
     blocks += fmt::format("{}\"{}\"", first == 0 ? "" : ",", ToBase64(Compress(block)));
   }

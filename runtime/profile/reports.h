@@ -24,7 +24,7 @@ std::string SpansToJson(const Profile& profile);
 Result<Profile> ReadProfile(const std::string& path);
 // Chrome's trace-event format.
 std::string ProfileToTrace(const Profile& profile);
-// `layout_of` takes an index into `profile.classes`.
+// `layout_of` takes an index into `profile.classes`, and gives text without a NUL.
 std::string ProfileToHtml(const Profile& profile,
                           const std::function<std::string(size_t)>& layout_of);
 

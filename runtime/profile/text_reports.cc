@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <map>
 
+#include "dexfmt/disassembler.h"
 #include "runtime/profile/reports.h"
 
 namespace morula {
@@ -20,12 +21,6 @@ double Ratio(uint64_t part, uint64_t whole) {
 }
 
 bool IsControl(char letter) { return static_cast<uint8_t>(letter) < ' ' || letter == '\x7f'; }
-
-// A name may hold anything, a terminal's escape sequences included.
-std::string Printable(std::string text) {
-  std::ranges::replace_if(text, IsControl, '?');
-  return text;
-}
 
 std::string CountOfClasses(size_t count) {
   return fmt::format("{} {}", count, count == 1 ? "class" : "classes");
@@ -45,8 +40,7 @@ uint64_t CountPages(const Profile& profile, uint64_t PageRegion::* kind) {
 
 std::string Heading(const Profile& profile) {
   const std::string_view command = profile.command;
-  return fmt::format("{} ({})",
-                     Printable(std::string(command.substr(0, command.find(' ', kCommandWidth)))),
+  return fmt::format("{} ({})", PrintableText(command.substr(0, command.find(' ', kCommandWidth))),
                      profile.from_zygote ? "child of a zygote" : "fresh process");
 }
 
@@ -70,7 +64,7 @@ std::string SummarizeClasses(const Profile& profile) {
     text += fmt::format("{:>10.2f}{:>10.2f}  {:<12}  {}\n", Millis(record->own.Sum()),
                         Millis(record->inclusive),
                         kPhaseNames[std::ranges::max_element(record->own) - record->own.begin()],
-                        Printable(record->name));
+                        PrintableText(record->name));
   }
   return text;
 }
@@ -125,7 +119,7 @@ std::string SummarizeAdvice(const Profile& profile) {
   if (!advice.slow_initializers.empty()) {
     const ClassRecord& slowest = *advice.slow_initializers.front();
     text += fmt::format("  The slowest initialiser is that of {}: {:.2f} ms.\n",
-                        Printable(slowest.name), Millis(slowest.own.back()));
+                        PrintableText(slowest.name), Millis(slowest.own.back()));
   }
   if (!advice.worth_preloading.empty()) {
     text += fmt::format("  Preloading {} would save {:.1f} ms; --preload-list writes the list.\n",
@@ -169,7 +163,7 @@ std::string CompareClasses(const Profile& before, const Profile& after) {
     const char* note = change.loaded[0] == change.loaded[1] ? ""
                        : change.loaded[0]                   ? " (loaded only in A)"
                                                             : " (loaded only in B)";
-    text += Row(Printable(name) + note, Millis(change.time[0]), Millis(change.time[1]), 2);
+    text += Row(PrintableText(name) + note, Millis(change.time[0]), Millis(change.time[1]), 2);
   }
   return text;
 }

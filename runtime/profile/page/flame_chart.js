@@ -22,7 +22,9 @@ class FlameChart {
     this.show(0, profile.wall_ns);
   }
 
-  static nameOf = span => profile.classes[span.subject]?.name ?? span.subject;
+  // A span's subject is a class's index, or else the name that was sought in vain.
+  static classOf = span => typeof span.subject === 'number' ? profile.classes[span.subject] : null;
+  static nameOf = span => FlameChart.classOf(span)?.name ?? span.subject;
 
   // The index of the first span that ends after `time`.
   static search(spans, time) {
@@ -91,7 +93,7 @@ class FlameChart {
 
   describe(span) {
     if (!span) return '';
-    const cause = profile.classes[span.subject]?.cause;
+    const cause = FlameChart.classOf(span)?.cause;
     return `${FlameChart.nameOf(span)}\n${phaseLabel(PHASES[span.phase])}: ` +
         `${millis(span.end - span.start, 3)} ms${cause ? `\nloaded by ${cause}` : ''}`;
   }

@@ -82,6 +82,13 @@ def test_a_miss_suggests_near_names(typo, meant):
     assert outcome.status == 1 and outcome.stderr.splitlines()[1].strip() == meant
 
 
+def test_a_name_cannot_steer_the_terminal(tmp_path):
+    model = (compile_java(SHAPES) / "Base.class").read_bytes()
+    (tmp_path / "Base.class").write_bytes(model.replace(b"keep", b"\x1b\n\xc2\x9b"))
+    assert " \\u001b\\n\\u009b()V\n" in morula("layout", "-cp", tmp_path, "Base").check().stdout
+    assert "Base.\x1b\n\x9b()V" in layout("-cp", tmp_path, "Base")["vtable"]
+
+
 def test_a_missing_superclass_is_named(tmp_path):
     (tmp_path / "Shape.class").write_bytes((compile_java(SHAPES) / "Shape.class").read_bytes())
     outcome = morula("layout", "-cp", tmp_path, "Shape")

@@ -67,6 +67,8 @@ def check_charts(browser):
     def picture():
         return browser.execute_script("return document.getElementById('flame').toDataURL()")
 
+    for name in ("0", "map"):
+        assert browser.execute_script("return FlameChart.nameOf({subject: arguments[0]})", name) == name
     whole = picture()
     browser.find_element(By.ID, "zoom-in").click()
     assert picture() != whole

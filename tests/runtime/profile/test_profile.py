@@ -38,6 +38,10 @@ def test_output_and_status_are_the_programs(planted, where, ending, status):
     assert (run.report["version"], run.report["from_zygote"]) == (1, bool(where))
 
 
+def test_the_summary_cannot_steer_the_terminal(planted):
+    assert "Profile of Planted count \\u001b\\u009b (" in planted("count", "\x1b\x9b").outcome.stderr
+
+
 def test_classes_are_those_that_hotspot_loads(planted, where):
     log = java("-Xlog:class+load", "-cp", planted_classes(), "Planted", "classes").check().stdout
     expected = dict(re.findall(r"\] (Planted\S*) source: (file:\S+)", log))
