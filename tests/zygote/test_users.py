@@ -34,8 +34,7 @@ def identity(outcome):
 
 def as_user(account, *command, **options):
     return run("setpriv", f"--reuid={account.pw_uid}", f"--regid={account.pw_gid}",
-               "--clear-groups",
-               *command, cwd=Path("/"), **options)
+               "--clear-groups", *command, cwd=Path("/"), **options)
 
 
 class TestAsRoot:
@@ -100,21 +99,30 @@ class TestAsRoot:
         assert (fields["PPid"][0], fields["Uid"][0]) == (str(privileged.pid),
                                                          str(accounts[0].pw_uid))
         for option in ("--setuid=0", f"--setuid={accounts[1].pw_uid}", "--setgid=0",
-                       "--setgroups=0",
-                       "--capabilities=1"):
+                       "--setgroups=0", "--capabilities=1"):
             outcome = as_user(accounts[0], *client, option, *program, "echo", "ran", "0")
-            assert (outcome.status, outcome.stdout) == (1,
-                                                        "") and "does not admit" in outcome.stderr
+            assert (outcome.status, outcome.stdout) == (1, "")
+            assert "does not admit" in outcome.stderr
 
     def test_a_stranger_is_turned_away(self, privileged, public, program, accounts):
         outcome = as_user(accounts[1], public / LAUNCH.name, "--socket", privileged.socket,
-                          *program,
-                          "echo", "ran", "0")
+                          *program, "echo", "ran", "0")
         assert (outcome.status, outcome.stdout) == (1, "") and "does not admit" in outcome.stderr
         for account, is_answered in zip(accounts, (True, False)):
             answer = as_user(account, sys.executable, "-c", SEND, privileged.socket,
                              stdin=android_request("--get-pid").decode()).check()
             assert (int(answer.stdout) > 0) == is_answered
+
+    def test_another_users_child_has_no_line_to_the_zygote(self, privileged, public, accounts):
+        """Its argument file is a pipe, which holds it between its change of user and its program."""
+        os.mkfifo(public / "arguments")
+        os.chmod(public / "arguments", 0o644)
+        request = android_request("--runtime-args", f"@{public}/arguments").decode()
+        child = int(as_user(accounts[0], sys.executable, "-c", SEND, privileged.socket,
+                            stdin=request).check().stdout)
+        with open(public / "arguments", "w", encoding="utf-8"):
+            assert process_status(child)["Uid"].split()[0] == str(accounts[0].pw_uid)
+            assert [fd for fd in Path(f"/proc/{child}/fd").iterdir() if fd.is_socket()] == []
 
     def test_the_client_distrusts_another_users_socket(self, public, program, accounts):
         folder = public / "theirs"
@@ -133,8 +141,8 @@ class TestAsRoot:
             public static void main(String[] a) throws Exception { Thread.sleep(600_000); } }""")
         morula("compile", public / "Sleeper.java", "-o", public / "sleeper.dex").check()
         with Zygote(public / "system/socket", "-cp", public / "sleeper.dex",
-                    "--start-system-server",
-                    "Sleeper", "--system-server-uid", accounts[0].pw_name) as zygote:
+                    "--start-system-server", "Sleeper",
+                    "--system-server-uid", accounts[0].pw_name) as zygote:
             eventually(lambda: any(
                 (fields.get("Name"), fields.get("Uid", "0").split()[0]) ==
                 ("system_server", str(accounts[0].pw_uid))

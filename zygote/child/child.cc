@@ -153,7 +153,9 @@ void Child::Commit() {
 
 void Child::SpecializeOrExit(const Specialization& wish) {
   if (std::exchange(is_specialized_, true)) return;
+  // The new user can take control of this process, and the zygote believes both of these.
   if (wish.uid) {
+    reports_.Close();
     heritage_.pages.Unmap();
     is_sample_ = false;
   }
