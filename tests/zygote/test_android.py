@@ -33,9 +33,8 @@ def test_spawn(subject_jar, tmp_path):
     with Zygote(tmp_path / "socket", "-cp", subject_jar, "--log", log) as zygote, \
             connect(zygote.socket) as connection:
         pid = ask(connection, "--runtime-args", f"--setuid={os.getuid()}",
-                  f"--setgid={os.getgid()}",
-                  "--target-sdk-version=34", "--seinfo=default", "--nice-name=com.example.app",
-                  "--rlimit=7,50,60", "Subject", "shell",
+                  f"--setgid={os.getgid()}", "--target-sdk-version=34", "--seinfo=default",
+                  "--nice-name=com.example.app", "--rlimit=7,50,60", "Subject", "shell",
                   "echo $PPID $(ps -o args= $PPID) $(ulimit -Hn)")
         assert receive(connection, 1) == b"\0"
         assert eventually(log.read_text) == f"{pid} com.example.app 60\n"
@@ -119,6 +118,14 @@ def test_preload_list(subject, tmp_path, encoding, newline):
         assert zygote.warnings == f"morula: {tmp_path}/list:4: {warning}\n"
         loaded = zygote.launch("-verbose:class", *subject, "random").check().stdout
     assert " java.util.UUID " not in loaded and " java.util.UUID$Holder " in loaded
+
+
+def test_a_preload_list_is_utf8(tmp_path):
+    name = "Gr\u00f6\u00dfe\U0001d4b3"
+    classes = compile_java({"A.java": f"class {name} {{}}"})
+    (tmp_path / "list").write_text(name, "utf-8")
+    with Zygote(tmp_path / "socket", "-cp", classes, "--preload-classes", tmp_path / "list") as zygote:
+        assert zygote.warnings == ""
 
 
 @pytest.mark.parametrize("name", ["java.util.UUID$Holder", "sun.security.provider.NativePRNG",

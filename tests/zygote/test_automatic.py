@@ -228,6 +228,19 @@ def test_static_initialisers_run_in_the_child_unless_asked(session, tmp_path):
         assert [letter for _, letter in runs] == ["b"] * 3
 
 
+@pytest.mark.parametrize("name", ["Odd_Name", "Odd\tName", "Odd\nName"])
+def test_an_initialiser_that_reads_the_environment_is_left_to_the_child(tmp_path, name):
+    files = read_tree(compile_java({"Main.java": """
+        class Odd_Name { static final String VALUE = System.getenv("WHO"); }
+        public class Main { public static void main(String[] args) {
+            System.out.println(Odd_Name.VALUE); } }"""}))
+    jar = write_jar(tmp_path / "app.jar", {
+        path.replace("Odd_Name", name): data.replace(b"Odd_Name", name.encode())
+        for path, data in files.items()})
+    with Zygote(tmp_path / "socket", "--preinit", "-cp", jar, env={"WHO": "zygote"}) as zygote:
+        assert zygote.launch("-cp", jar, "Main", env={"WHO": "child"}).stdout == "child\n"
+
+
 def test_properties_that_a_program_sets_are_not_read_ahead(session, tmp_path):
     jar = write_jar(tmp_path / "app.jar", read_tree(classes_of("""
         if (args.length > 0) System.setProperty("user.language", args[0]);

@@ -9,6 +9,7 @@
 #include "classlinker/class_linker.h"
 #include "dexfmt/descriptors.h"
 #include "dexfmt/hash.h"
+#include "dexfmt/mutf8.h"
 #include "runtime/heap/heap.h"
 #include "runtime/interpreter/method_body.h"
 #include "runtime/jdk/exceptions.h"
@@ -77,6 +78,8 @@ class Preloader {
 
   void AddStep(Class* klass) {
     if (!klass || klass->IsInitialized() || !planned_.insert(klass).second) return;
+    // A verdict could not name it.
+    if (klass->descriptor().find_first_of(Verdict::kSeparators) != std::string_view::npos) return;
     for (const Class* type = klass; type && !plan_.preinit; type = type->super_class) {
       if (IsProgramClass(*type) && type->FindClassInitializer()) return;
     }
@@ -88,7 +91,7 @@ class Preloader {
 
   Result<> LoadListed() {
     for (const auto& [place, name] : plan_.listed) {
-      const std::string descriptor = NameToDescriptor(name);
+      const std::string descriptor = NameToDescriptor(Utf8ToMutf8(name));
       Class* klass = Load(descriptor);
       if (klass == nullptr) {
         fmt::print(stderr, "morula: {}: warning: class {} was not found\n", place, name);
@@ -155,7 +158,7 @@ class Preloader {
 
   Result<> ReportListed(const Verdict& verdict) const {
     for (const auto& [place, name] : plan_.listed) {
-      const auto refusal = verdict.refused.find(name);
+      const auto refusal = verdict.refused.find(Utf8ToMutf8(name));
       if (refusal == verdict.refused.end()) continue;
       const std::string& deed = refusal->second;
       if (deed.find(kKeepsHazard) != std::string::npos) {

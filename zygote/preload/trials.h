@@ -20,6 +20,9 @@ struct InitStep {
 };
 
 struct Verdict {
+  // No step's name may hold one.
+  static constexpr std::string_view kSeparators = "\t\n";
+
   std::string ToText() const;
   static Verdict FromText(std::string_view text);
 
