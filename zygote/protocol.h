@@ -43,7 +43,7 @@ struct ProcessContext {
   // Users, groups and capabilities.
   uint64_t credentials;
   uint64_t cgroup;
-  // The variables that the C library and the JDK read only as they start.
+  // The variables that the C library, the JDK and the runtime read only as they start.
   uint64_t boot_environment;
   // JAVA_HOME, or else the `java` on PATH.
   uint64_t jdk;
@@ -115,7 +115,7 @@ constexpr std::string_view DescribeRefusal(Refusal refusal) {
       "the zygote has other namespaces, restrictions or processors",
       "the zygote has other groups or capabilities",
       "the zygote is in another cgroup",
-      "the zygote has another locale or library path",
+      "the zygote has another locale, library path or MORULA_PERF_MAP",
       "the zygote has another JDK",
       "the zygote has lower limits or a lower priority",
       "a child cannot take over this process's descriptors",

@@ -87,6 +87,40 @@ def test_options_select_zygotes_and_their_number_is_capped(session, program):
     assert session.launch("--explain", "-Xmx70m", "-Dany=thing", *program).status == 0
 
 
+def test_a_soft_limit_on_memory_selects_a_zygote(session, program):
+    session.await_zygote(*program, "echo", "x", "0")
+    limited = ["prlimit", f"--as={64 << 30}:", LAUNCH]
+    outcome = run(*limited, *program, "echo", "x", "0", env=session.env).check()
+    assert "no zygote is ready" in outcome.stderr
+    eventually(lambda: run(*limited, "--explain", *program, env=session.env).status == 0)
+
+
+def test_only_a_child_that_asks_has_a_perf_map(session, tmp_path):
+    """The map names the OAT code that the zygote bound, and the child's own JIT code."""
+    jar = write_jar(tmp_path / "app.jar", read_tree(compile_java({"Main.java": """
+        public class Main { public static void main(String[] args) throws Exception {
+            System.out.println(ProcessHandle.current().pid()); } }"""})))
+
+    def perf_map(outcome):
+        path = Path(f"/tmp/perf-{int(outcome.check().stdout)}.map")
+        text = path.read_text() if path.exists() else ""
+        path.unlink(missing_ok=True)
+        return text
+
+    session.morula("aot", "-cp", jar, "--filter", "speed").check()
+    for tier, suffix in [([], " [OAT]"), (["-Xoat:off", "-Xjitthreshold:0", "-Xjitscope:app"], "")]:
+        options = [*tier, "-cp", jar]
+        for setting in (None, "1"):
+            morula("zygote", "start", "--", *options,
+                   env={**session.env, "MORULA_PERF_MAP": setting}).check()
+        outcome = session.morula("profile", "--zygote", "--perf-map", *options, "Main")
+        assert "child of a zygote" in outcome.stderr
+        assert f" void Main.main(java.lang.String[]){suffix}\n" in perf_map(outcome)
+        assert perf_map(launch_warm(*options, "Main", env=session.env)) == ""
+    for zygote in session.zygotes():
+        Path(f"/tmp/perf-{zygote['pid']}.map").unlink(missing_ok=True)
+
+
 def test_an_idle_zygote_exits(session, program, tmp_path):
     session.env["MORULA_IDLE_SECONDS"] = "1"
     session.launch(*program, "echo", "x", "0")

@@ -80,5 +80,11 @@ TEST(ProgramKey, HoldsOnlyWhatAChildCannotAdopt) {
   EXPECT_NE(KeyOf({"-cp", "a.jar", "Main"}), KeyOf({"-cp", "a.jar", "Main"}, "/tmp"));
 }
 
+TEST(ProgramKey, AnEmptyEntryIsTheWorkingDirectory) {
+  for (const std::string path : {"", ":/a.jar", "/a.jar::/b.jar", "/a.jar:"}) {
+    EXPECT_NE(KeyOf({"-cp", path, "Main"}), KeyOf({"-cp", path, "Main"}, "/tmp")) << path;
+  }
+}
+
 }  // namespace
 }  // namespace morula

@@ -9,6 +9,7 @@
 
 #include "runtime/jdk/boot.h"
 #include "runtime/jit/jit.h"
+#include "runtime/jit/perf_map.h"
 #include "runtime/options/command_line.h"
 #include "runtime/profile/profiler.h"
 #include "runtime/threads/thread_list.h"
@@ -228,6 +229,8 @@ Refusal Child::TryProgram(const Specialization& wish, const Words& java_argument
   const CommandLine command =
       ParseJavaCommandLine(java_arguments, OptionVariables::FromEnvironment());
   if (command.failed) return Refusal::kOptions;
+  // Before a class can load and start a map of this process's own.
+  InheritPerfMap();
   const AdoptedOptions adopted =
       AdoptOptions(heritage_, {command.options, directory, caller.terminals, caller.appending});
   if (adopted.is_outdated && (heritage_.config.automatic || heritage_.config.is_found_by_key)) {

@@ -80,8 +80,8 @@ uint64_t HashBootEnvironment(char* const* environment) {
   for (; *environment; ++environment) {
     if (std::string_view("LMG").find(**environment) == std::string_view::npos) continue;
     const std::string_view entry = *environment;
-    for (const std::string_view prefix :
-         {"LANG=", "LC_", "LOCPATH=", "LD_", "MALLOC_", "GLIBC_TUNABLES=", "GCONV_PATH="}) {
+    for (const std::string_view prefix : {"LANG=", "LC_", "LOCPATH=", "LD_", "MALLOC_",
+                                          "GLIBC_TUNABLES=", "GCONV_PATH=", "MORULA_PERF_MAP="}) {
       // A sum, since their order means nothing.
       if (entry.starts_with(prefix)) sum += (RunningHash() << entry).value();
     }

@@ -1,6 +1,7 @@
 #include "zygote/client/socket_choice.h"
 
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 
 #include <initializer_list>
@@ -55,6 +56,7 @@ class KeyBuilder {
   }
 
   void AddPath(std::string_view path) {
+    if (path.ends_with(':')) hash_ << directory_;
     do {
       const std::string_view entry = TakePiece(path, ':');
       if (!entry.starts_with('/')) hash_ << directory_;
@@ -172,6 +174,11 @@ void ChooseSocket(uint64_t program_hash, const ProcessContext& context, char* co
   hash << kProtocolVersion << program_hash << context.sandbox << context.credentials
        << context.cgroup << context.boot_environment << context.jdk << context.niceness;
   for (const ResourceLimit& limit : context.limits) hash << limit.hard;
+  // A child cannot adopt these soft limits either.
+  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    const ResourceLimit& limit = context.limits[resource];
+    if (limit.soft != limit.hard) hash << resource << limit.soft;
+  }
   if (const char* cache = FindVariable(environment, "MORULA_CACHE_DIR")) hash << cache;
   PathText morula;
   FindMorula(morula);
