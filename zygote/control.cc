@@ -105,7 +105,11 @@ bool StartZygote(const Words& serve_options) {
   command.insert(command.end(), serve_options.begin(), serve_options.end());
   (void)std::fflush(nullptr);
   Pipe ready;
-  const pid_t pid = fork();
+  const pid_t pid = ready ? fork() : -1;
+  if (pid < 0) {
+    fmt::print(stderr, "morula: {}\n", ErrorFromErrno("cannot start a zygote").message);
+    return false;
+  }
   if (pid == 0) {
     setsid();
     const UniqueFd writer = MoveDescriptor(std::move(ready.writer), kReadyDescriptor + 1);

@@ -100,6 +100,7 @@ enum class Refusal : int32_t {
   kDirectory = 15,
   kTerminal = 16,
   kOnlyChecked = 17,
+  kExhausted = 18,
 };
 
 constexpr std::string_view DescribeRefusal(Refusal refusal) {
@@ -120,7 +121,9 @@ constexpr std::string_view DescribeRefusal(Refusal refusal) {
       "the zygote has lower limits or a lower priority",
       "a child cannot take over this process's descriptors",
       "a child cannot enter the working directory",
-      "the program starts subprocesses, which may need the controlling terminal"};
+      "the program starts subprocesses, which may need the controlling terminal",
+      "the launch was only checked",
+      "the zygote is out of processes or descriptors"};
   const auto index = static_cast<size_t>(refusal);
   return kReasons[index < std::size(kReasons) ? index : 0];
 }

@@ -37,6 +37,8 @@ public final class Subject {
       case "console" -> console();
       case "wait" -> await(args);
       case "listen" -> listen(Integer.parseInt(args[1]));
+      case "hoard" -> hoard();
+      case "recurse" -> main(args);
       default -> throw new IllegalArgumentException(args[0]);
     }
   }
@@ -59,6 +61,11 @@ public final class Subject {
     for (String line : Files.readAllLines(Path.of("/proc/self/status"))) {
       if (line.matches("(Name|Umask|SigIgn|SigBlk):.*")) System.out.println(line);
     }
+  }
+
+  private static void hoard() {
+    List<long[]> kept = new ArrayList<>();
+    while (true) kept.add(new long[1000]);
   }
 
   private static void descriptors() throws IOException {

@@ -73,8 +73,7 @@ def test_what_a_child_cannot_adopt_runs_cold(zygote, subject, prefix, options, r
 def test_subprocesses_inherit_the_callers_context(zygote, subject, tmp_path):
     inner = "pwd; umask; ulimit -n; echo $A; ls /proc/self/fd; grep Sig[IB] /proc/self/status; cat"
     outcome = assert_like_fresh(zygote, 'umask 077; ulimit -Sn 99; A=b "$@"', *subject, "shell",
-                                inner,
-                                cwd=tmp_path, stdin="input\n")
+                                inner, cwd=tmp_path, stdin="input\n")
     assert outcome.stdout.startswith(f"{tmp_path}\n0077\n") and outcome.stdout.endswith("input\n")
 
 

@@ -62,7 +62,8 @@ void AdoptSignals(Thread* self, const ProcessContext& caller) {
   for (int number = 1; number < NSIG; ++number) {
     if (caller.ignored_signals >> (number - 1) & 1) (void)std::signal(number, SIG_IGN);
   }
-  if (caller.ignored_signals != 0) AdoptSignalsAfterFork(self);
+  // There may have been no room for the dispatcher's thread while this process waited in the pool.
+  caller.ignored_signals != 0 ? AdoptSignalsAfterFork(self) : StartSignalDispatcher(self);
   if (caller.blocked_signals != 0) SetSignalMask(caller.blocked_signals);
 }
 

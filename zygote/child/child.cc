@@ -117,7 +117,9 @@ UniqueFd Child::AcceptPlainLaunch(int listener) {
   heritage_.pages.BeginWait();
   UniqueFd accepted(accept(listener, nullptr, nullptr));
   heritage_.pages.EndWait();
-  if (!accepted && errno != EINTR && errno != ECONNABORTED) _exit(pool_listener < 0 ? 0 : 1);
+  if (!accepted && errno != EINTR && errno != EAGAIN && errno != ECONNABORTED) {
+    _exit(pool_listener < 0 ? 0 : 1);
+  }
   if (!accepted) return {};
   UniqueFd connection = MoveDescriptor(std::move(accepted), kFirstZygoteDescriptor);
   // Whoever connects next must not wait for a client that stalls.

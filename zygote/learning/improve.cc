@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <csignal>
 
+#include "dexfmt/mapped_file.h"
 #include "runtime/jdk/boot.h"
 #include "runtime/jdk/jdk.h"
 #include "runtime/oat/oat_compiler.h"
@@ -31,7 +32,8 @@ Result<> InAnotherProcess(const std::function<Result<>()>& work) {
   (void)std::fflush(nullptr);
   Pipe errors;
   const pid_t parent = getpid();
-  const pid_t pid = fork();
+  const pid_t pid = errors ? fork() : -1;
+  if (pid < 0) return Fail(ErrorFromErrno("cannot start the compiler"));
   if (pid == 0) {
     TieToParent(parent, SIGKILL);
     const Result<> outcome = work();

@@ -29,6 +29,9 @@ void SilenceDescriptors(int first, int last);
 struct Pipe {
   Pipe();
 
+  // False, with errno set, if it could not be made.
+  explicit operator bool() const { return static_cast<bool>(reader); }
+
   UniqueFd reader;
   UniqueFd writer;
 };

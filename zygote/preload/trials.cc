@@ -4,6 +4,7 @@
 
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 #include <algorithm>
 #include <csignal>
@@ -20,6 +21,8 @@ namespace {
 constexpr unsigned kStepSeconds = 20;
 
 constexpr const char* kThrows = "throws ";
+// The judge's exit status if it is short of processes or memory.
+constexpr int kCannotTry = 2;
 
 // In memory that the judge and its scouts share.
 struct ScoutReport {
@@ -59,7 +62,7 @@ class Judge {
     report_ = {first, "does not finish"};
     const pid_t judge = getpid();
     const pid_t scout = fork();
-    if (scout < 0) _exit(1);
+    if (scout < 0) _exit(kCannotTry);
     if (scout == 0) {
       TieToParent(judge, SIGKILL);
       RunSteps(first, steps_.size());
@@ -137,19 +140,23 @@ Verdict Verdict::FromText(std::string_view text) {
 Result<Verdict> TryOut(Thread* self, std::span<const InitStep> steps, HazardRules rules) {
   Pipe pipe;
   const pid_t zygote = getpid();
-  const pid_t judge = fork();
+  const pid_t judge = pipe ? fork() : -1;
   if (judge < 0) return Fail(ErrorFromErrno("cannot try out initialisers"));
   if (judge == 0) {
     TieToParent(zygote, SIGKILL);
     DetachFromFiles(pipe.writer.get());
     void* shared = mmap(nullptr, sizeof(ScoutReport), PROT_READ | PROT_WRITE,
                         MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == MAP_FAILED) _exit(1);
+    if (shared == MAP_FAILED) _exit(kCannotTry);
     Judge(self, steps, *static_cast<ScoutReport*>(shared), pipe.writer.get()).Run(std::move(rules));
   }
   pipe.writer.Close();
   const std::string text = ReadToEnd(pipe.reader.get());
-  if (AwaitProcess(judge) != 0) return Fail("an initialiser did not do the same twice");
+  const int status = AwaitProcess(judge);
+  if (status == W_EXITCODE(kCannotTry, 0)) {
+    return Fail("cannot try out initialisers: out of processes or memory");
+  }
+  if (status != 0) return Fail("an initialiser did not do the same twice");
   return Verdict::FromText(text);
 }
 

@@ -30,8 +30,8 @@ bool IsSample(uint64_t serial) {
 
 }  // namespace
 
-Children::Children(const Heritage& heritage, Events events)
-    : heritage_(heritage), events_(std::move(events)) {
+Children::Children(const Heritage& heritage, size_t max_launches, Events events)
+    : heritage_(heritage), max_launches_(max_launches), events_(std::move(events)) {
   int ends[2] = {-1, -1};
   socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends);
   reports_ = MoveDescriptor(UniqueFd(ends[0]), kFirstZygoteDescriptor);
@@ -42,20 +42,30 @@ size_t Children::Count(Role role) const {
   return std::ranges::count(children_, role, [](const auto& entry) { return entry.second.role; });
 }
 
+// A pooled child takes a launch without asking.
+bool Children::HasRoomForLaunch() const {
+  const size_t launches = std::ranges::count_if(children_, [](const auto& entry) {
+    return entry.second.role != Role::kRunning || entry.second.connection;
+  });
+  return launches < max_launches_;
+}
+
 pid_t Children::Fork(int kept, const std::function<void(Child&)>& live) {
-  const bool is_sample = IsSample(++forks_);
+  const bool is_sample = IsSample(forks_ + 1);
   const pid_t pid = fork();
   if (pid == 0) {
     Child child(heritage_, childrens_end_.get(), kept, is_sample);
     live(child);
   }
-  if (pid > 0) children_[pid].is_sample = is_sample;
+  if (pid < 0) return pid;
+  ++forks_;
+  children_[pid].is_sample = is_sample;
   return pid;
 }
 
 Clock::time_point Children::FillPool(int listener) {
   const size_t count = pooled();
-  if (count >= heritage_.config.pool_size) return Clock::time_point::max();
+  if (count >= heritage_.config.pool_size || !HasRoomForLaunch()) return Clock::time_point::max();
   const Clock::time_point now = Clock::now();
   const Clock::time_point due = count == 0 ? retry_time_ : std::max(retry_time_, top_up_time_);
   if (now < due) return due;
@@ -94,10 +104,15 @@ void Children::BeginRun(pid_t pid, UniqueFd connection) {
   ++launches_;
 }
 
-void Children::ForkForLaunch(UniqueFd connection, const Peer& peer) {
-  const pid_t pid = Fork(connection.get(),
-                         [&](Child& child) { child.ServeConnection(std::move(connection), peer); });
+bool Children::ForkForLaunch(UniqueFd& connection, const Peer& peer) {
+  const auto serve = [&](Child& child) { child.ServeConnection(std::move(connection), peer); };
+  const pid_t pid = HasRoomForLaunch() ? Fork(connection.get(), serve) : -1;
+  if (pid < 0) {
+    ++refusals_;
+    return false;
+  }
   BeginRun(pid, std::move(connection));
+  return true;
 }
 
 pid_t Children::Spawn(const Specialization& wish, const Words& java_arguments, bool is_owners) {

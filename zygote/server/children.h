@@ -21,7 +21,8 @@ class Children {
     std::function<void(pid_t pid, int status)> on_death;
   };
 
-  Children(const Heritage& heritage, Events events);
+  // It holds a descriptor for each launch, and takes no more than `max_launches` at once.
+  Children(const Heritage& heritage, size_t max_launches, Events events);
 
   // Readable when ReadReports has work.
   int reports() const { return reports_.get(); }
@@ -36,7 +37,8 @@ class Children {
   // Waits until each dismissed child has exited or taken a launch.
   void AwaitDismissed();
 
-  void ForkForLaunch(UniqueFd connection, const Peer& peer);
+  // Takes the connection, unless it has no process or descriptor for it.
+  bool ForkForLaunch(UniqueFd& connection, const Peer& peer);
   // Gives the pid, or -1. `is_owners` says that the zygote's own user asks for it.
   pid_t Spawn(const Specialization& wish, const Words& java_arguments, bool is_owners);
 
@@ -58,12 +60,14 @@ class Children {
   };
 
   size_t Count(Role role) const;
+  bool HasRoomForLaunch() const;
   // `live` does not return. `kept` is the descriptor that it needs.
   pid_t Fork(int kept, const std::function<void(Child&)>& live);
   void BeginRun(pid_t pid, UniqueFd connection);
   void Bury(pid_t pid, int status);
 
   const Heritage& heritage_;
+  const size_t max_launches_;
   const Events events_;
   UniqueFd reports_;
   UniqueFd childrens_end_;

@@ -6,15 +6,12 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "runtime/options/java_options.h"
-#include "runtime/runtime.h"
 #include "zygote/os/descriptors.h"
 
 namespace morula {
 namespace {
 
 constexpr std::chrono::seconds kStallTime{2};
-constexpr size_t kMaxConnections = 256;
 
 void SendRefusal(int socket, Refusal refusal) {
   SendNow(socket, BytesOf(Reply{ReplyKind::kRefused, static_cast<int32_t>(refusal)}));
@@ -25,7 +22,7 @@ void SendRefusal(int socket, Refusal refusal) {
 void Connections::Add(UniqueFd socket) {
   const std::optional<Peer> peer = Peer::Admit(socket.get(), heritage_.config);
   if (!peer) return SendRefusal(socket.get(), Refusal::kNotAdmitted);
-  if (connections_.size() == kMaxConnections) {
+  if (connections_.size() == most_) {
     connections_.erase(std::ranges::min_element(connections_, {}, &Connection::deadline));
   }
   connections_.push_back({std::move(socket), *peer, Clock::now() + kStallTime});
@@ -69,7 +66,9 @@ bool Connections::ServeOpening(Connection& connection) {
     return ServeAndroid(connection);
   }
   if (opening == Opening::kLaunch || opening == Opening::kPlainLaunch) {
-    children_.ForkForLaunch(std::move(connection.socket), connection.peer);
+    if (!children_.ForkForLaunch(connection.socket, connection.peer)) {
+      SendRefusal(socket, Refusal::kExhausted);
+    }
     return false;
   }
   // Unread bytes would make the end of the connection an error.

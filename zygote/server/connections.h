@@ -20,8 +20,9 @@ class Connections {
     std::function<void(UniqueFd connection)> on_stop;
   };
 
-  Connections(const Heritage& heritage, Children& children, Events events)
-      : heritage_(heritage), children_(children), events_(std::move(events)) {}
+  // Beyond `most` connections, a new one ends the one that is nearest to stalling.
+  Connections(const Heritage& heritage, Children& children, size_t most, Events events)
+      : heritage_(heritage), children_(children), most_(most), events_(std::move(events)) {}
 
   void Add(UniqueFd socket);
   // Appends what to wait for, and gives the time when the first of them will have stalled.
@@ -47,6 +48,7 @@ class Connections {
 
   const Heritage& heritage_;
   Children& children_;
+  const size_t most_;
   const Events events_;
   std::list<Connection> connections_;
 };

@@ -142,6 +142,18 @@ Result<> Listener::Open(const ZygoteConfig& config) {
   return {};
 }
 
+// The socket must stay blocking for the children that share it, a successor's among them.
+UniqueFd Listener::Accept() const {
+  constexpr timeval kMoment{0, 10'000};
+  constexpr timeval kForever{};
+  setsockopt(socket(), SOL_SOCKET, SO_RCVTIMEO, &kMoment, sizeof kMoment);
+  UniqueFd connection(accept(socket(), nullptr, nullptr));
+  // The connection is still queued, and would wake the caller again at once.
+  if (!connection && errno != EAGAIN) usleep(kMoment.tv_usec);
+  setsockopt(socket(), SOL_SOCKET, SO_RCVTIMEO, &kForever, sizeof kForever);
+  return connection;
+}
+
 void Listener::Remove() {
   if (!link_.empty()) unlink(link_.c_str());
   if (lock_ && inode_ != 0 && IsReachable()) unlink(path_.c_str());

@@ -12,11 +12,13 @@ namespace morula {
 class Listener {
  public:
   // Takes the socket that init or a predecessor has passed, or else the lock for the configured
-  // path. It closes every other descriptor that the process was given, beyond the first four.
+  // path. It closes every other descriptor, except the standard streams and kReadyDescriptor.
   static Result<Listener> Claim(const ZygoteConfig& config);
 
   // Until now clients found no zygote, and so did not wait for one that was still preloading.
   Result<> Open(const ZygoteConfig& config);
+  // A connection that poll has announced, or nothing if another process was quicker.
+  UniqueFd Accept() const;
   // Removes what Claim and Open have made.
   void Remove();
   // Leaves all that to a successor.

@@ -17,6 +17,8 @@ using namespace std::chrono_literals;
 // Each round waits twice as long as the one before, up to about 17 minutes.
 constexpr auto kFirstRoundDelay = 500ms;
 constexpr unsigned kMostDoublings = 11;
+// After a want of processes or descriptors, which is no fault of the successor's.
+constexpr auto kRetryDelay = 1s;
 
 }  // namespace
 
@@ -50,7 +52,8 @@ void Renewal::NoteDeath(pid_t pid, int status) {
 Clock::time_point Renewal::Advance() {
   if (is_busy() || failures_ >= kMaxFailures) return Clock::time_point::max();
   if (wants_successor_) {
-    StartSuccessor();
+    if (Clock::now() < retry_time_) return retry_time_;
+    if (!StartSuccessor()) return retry_time_ = Clock::now() + kRetryDelay;
   } else if (has_news_) {
     if (Clock::now() < due_) return due_;
     StartCompiler();
@@ -84,16 +87,19 @@ void Renewal::StartCompiler() {
   compiler_ = Start(std::move(command), {});
 }
 
-void Renewal::StartSuccessor() {
+bool Renewal::StartSuccessor() {
   const ZygoteConfig& config = heritage_.config;
   Pipe pipe;
+  if (!pipe) return false;
   const UniqueFd writer = MoveDescriptor(std::move(pipe.writer), kFirstZygoteDescriptor);
   successor_ = Start({"serve", "--automatic", "--report-ready", "--socket", listener_.path(),
                       fmt::format("--generation={}", config.generation + 1),
                       fmt::format("--pool={}", config.pool_size),
                       fmt::format("--idle-timeout={}", config.idle_seconds)},
                      {writer.get(), listener_.socket(), listener_.lock()});
+  if (successor_ < 0) return false;
   successor_pipe_ = std::move(pipe.reader);
+  return true;
 }
 
 bool Renewal::HasSuccessorTakenOver() {

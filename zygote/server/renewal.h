@@ -36,7 +36,8 @@ class Renewal {
   static constexpr unsigned kMaxFailures = 3;
 
   void StartCompiler();
-  void StartSuccessor();
+  // False if there is no process or descriptor for it.
+  bool StartSuccessor();
   // `passed` become its descriptors from 3 on.
   pid_t Start(Words command, std::vector<int> passed) const;
 
@@ -48,6 +49,7 @@ class Renewal {
   unsigned failures_ = 0;
   unsigned rounds_ = 0;
   Clock::time_point due_;
+  Clock::time_point retry_time_;
   pid_t compiler_ = 0;
   pid_t successor_ = 0;
   UniqueFd successor_pipe_;

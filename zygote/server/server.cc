@@ -1,11 +1,13 @@
 #include "zygote/server/server.h"
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
 
 #include <algorithm>
 
+#include "dexfmt/mapped_file.h"
 #include "runtime/options/java_options.h"
 #include "runtime/runtime.h"
 #include "zygote/os/descriptors.h"
@@ -33,14 +35,24 @@ Server::Server(const Heritage& heritage, Listener& listener, const ZygoteStatus:
       preloaded_(preloaded),
       signals_(BlockSignalsForReading()),
       renewal_(heritage, listener),
-      children_(heritage,
+      children_(heritage, budget_.launches,
                 {.on_connection = [this](UniqueFd socket) { connections_.Add(std::move(socket)); },
                  .on_outdated = [this] { NoteOutdated(); },
                  .on_usage = [this] { renewal_.NoteUsage(); },
                  .on_death = [this](pid_t pid, int status) { NoteDeath(pid, status); }}),
       connections_(
-          heritage, children_,
+          heritage, children_, budget_.connections,
           {.on_status = [this] { return Status(); }, .on_stop = [this](UniqueFd) { Stop(0); }}) {}
+
+Server::Budget Server::ShareOutDescriptors(const ProcessContext& context) {
+  constexpr size_t kMaxConnections = 256;
+  // For its signals, its children's reports, a successor's pipe and a connection on its way in.
+  constexpr size_t kReserved = 8;
+  const size_t taken = ListDescriptors().size() + kReserved;
+  const size_t left = std::max<size_t>(context.limits[RLIMIT_NOFILE].soft, taken + 4) - taken;
+  const size_t connections = std::min(left / 4, kMaxConnections);
+  return {connections, left - connections};
+}
 
 void Server::Start() {
   const SystemServerConfig& server = heritage_.config.system_server;
@@ -51,13 +63,16 @@ void Server::Start() {
                           class_path + server.class_path, server.main_class};
     system_server_ = children_.Spawn({.nice_name = server.name, .uid = server.uid},
                                      WithZygoteOptions(heritage_, arguments), true);
-    if (system_server_ < 0) Stop(1);
+    if (system_server_ < 0) {
+      fmt::print(stderr, "morula: {}\n", ErrorFromErrno("cannot start the system server").message);
+      Stop(1);
+    }
   }
   children_.FillPool(listener_.socket());
 }
 
 void Server::Run() {
-  enum : uint8_t { kSignals, kReports, kSuccessor, kFirstConnection };
+  enum : uint8_t { kSignals, kReports, kSuccessor, kListener, kFirstConnection };
   std::vector<pollfd> waits;
   while (!is_retired_ || !children_.empty() || !connections_.IsQuiet()) {
     Clock::time_point next = Clock::time_point::max();
@@ -66,10 +81,14 @@ void Server::Run() {
     }
     waits = {{signals_.get(), POLLIN, 0},
              {children_.reports(), POLLIN, 0},
-             {renewal_.successor_pipe(), POLLIN, 0}};
+             {renewal_.successor_pipe(), POLLIN, 0},
+             {children_.pooled() == 0 ? listener_.socket() : -1, POLLIN, 0}};
     next = std::min(next, connections_.AddWaits(waits));
     poll(waits.data(), waits.size(), MillisUntil(next));
     connections_.Serve(std::span(waits).subspan(kFirstConnection));
+    if (waits[kListener].revents != 0) {
+      if (UniqueFd socket = listener_.Accept()) connections_.Add(std::move(socket));
+    }
     if (waits[kSuccessor].revents != 0 && renewal_.HasSuccessorTakenOver()) Retire();
     if (waits[kReports].revents != 0) children_.ReadReports();
     if (waits[kSignals].revents != 0) ReadSignals();

@@ -1,4 +1,7 @@
 // A frozen zygote's loop. It has one thread, and runs no Java code.
+//
+// Pooled children accept the connections. While there is none, the zygote does: a request that
+// stayed in the queue would keep its caller's pipes open, even after the program had run cold.
 #pragma once
 
 #include "zygote/server/children.h"
@@ -18,6 +21,13 @@ class Server {
   [[noreturn]] void Run();
 
  private:
+  // How the descriptors that the zygote may still open are shared out.
+  struct Budget {
+    size_t connections;
+    size_t launches;
+  };
+
+  static Budget ShareOutDescriptors(const ProcessContext& context);
   void ReadSignals();
   void NoteOutdated();
   void NoteDeath(pid_t pid, int status);
@@ -33,6 +43,7 @@ class Server {
   const ZygoteStatus::Figures preloaded_;
   const Clock::time_point start_ = Clock::now();
   Clock::time_point next_check_ = start_;
+  const Budget budget_ = ShareOutDescriptors(heritage_.context);
   UniqueFd signals_;
   Renewal renewal_;
   Children children_;
