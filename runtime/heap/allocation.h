@@ -43,8 +43,7 @@ MayThrow<Array*> AllocateArrayOf(Thread* self, Class* element, int32_t length);
 // Sets `mirrored`, and keeps the mirror alive as long as the class. `class_class` is
 // java.lang.Class.
 MayThrow<Mirror*> AllocateMirror(Thread* self, Class* class_class, Class* mirrored);
-// For a thread that is about to leave the list.
-void ReleaseThreadBuffers(Thread* thread);
+
 // A shallow copy.
 MayThrow<Object*> CloneObject(Thread* self, Object* object);
 

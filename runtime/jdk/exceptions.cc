@@ -15,8 +15,6 @@ namespace morula {
 namespace {
 
 constinit JdkClass stack_overflow_error{"Ljava/lang/StackOverflowError;"};
-constinit JdkField detail_message{"Ljava/lang/Throwable;", "detailMessage"};
-constinit JdkField cause_field{"Ljava/lang/Throwable;", "cause"};
 
 // A null `message` takes the constructor without arguments.
 MayThrow<Object*> NewThrowable(Thread* self, std::string_view descriptor,
@@ -44,7 +42,7 @@ Thrown ThrowNew(Thread* self, std::string_view descriptor, std::string_view mess
 Thrown ThrowWithCause(Thread* self, std::string_view descriptor, std::string_view message,
                       Object* cause) {
   Object* throwable = TRY(NewThrowable(self, descriptor, &message));
-  cause_field.SetRef(self, throwable, cause);
+  throwable_field::cause.SetRef(self, throwable, cause);
   return Throw(self, throwable);
 }
 
@@ -103,13 +101,13 @@ std::string DescribeThrowable(Thread* self, Object* throwable) {
   std::string text;
   for (int i = 0; i < kMaxCauses && throwable; ++i) {
     text += (i == 0 ? "" : "\nCaused by: ") + throwable->klass->Name();
-    if (Object* message = detail_message.GetRef(self, throwable)) {
+    if (Object* message = throwable_field::message.GetRef(self, throwable)) {
       text += ": " + ToUtf8(self, message);
     }
     for (const CodePosition& position : PositionsOf(self, throwable)) {
       text += "\n\tat " + DescribePosition(position);
     }
-    Object* cause = cause_field.GetRef(self, throwable);
+    Object* cause = throwable_field::cause.GetRef(self, throwable);
     throwable = cause == throwable ? nullptr : cause;
   }
   return text;

@@ -18,9 +18,6 @@ namespace {
 constinit JdkMethod register_finalizer{"Ljava/lang/ref/Finalizer;", "register",
                                        "(Ljava/lang/Object;)V"};
 constinit JdkField error_stack_trace{"Ljava/lang/Throwable;", "stackTrace"};
-constinit JdkField error_backtrace{"Ljava/lang/Throwable;", "backtrace"};
-constinit JdkField error_depth{"Ljava/lang/Throwable;", "depth"};
-constinit JdkField error_cause{"Ljava/lang/Throwable;", "cause"};
 constinit JdkField error_suppressed{"Ljava/lang/Throwable;", "suppressedExceptions"};
 
 constinit Object* spare_out_of_memory_error = nullptr;
@@ -60,10 +57,11 @@ MayThrow<> StartHeapServices(Thread* self) {
   if (!IsPending(self, kOutOfMemoryError)) return Thrown{};
   Object* error = self->TakeException();
   // With these null, Throwable treats it as immutable, so all threads can share it.
-  for (JdkField* field : {&error_stack_trace, &error_backtrace, &error_cause, &error_suppressed}) {
+  for (JdkField* field : {&error_stack_trace, &throwable_field::backtrace, &throwable_field::cause,
+                          &error_suppressed}) {
     field->SetRef(self, error, nullptr);
   }
-  error_depth.Set<int32_t>(self, error, 0);
+  throwable_field::depth.Set<int32_t>(self, error, 0);
   KeepAlive(self, *error->klass->loader, error);
   spare_out_of_memory_error = error;
   return {};

@@ -12,6 +12,7 @@
 #include "runtime/heap/roots.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/heap_support.h"
+#include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/natives/signals.h"
 #include "runtime/jdk/strings.h"
@@ -79,9 +80,7 @@ MayThrow<> ConstructOwnPeer(Thread* self, std::string_view name, Object* group) 
   return {};
 }
 
-void NameNativeThread(Thread* self) {
-  prctl(PR_SET_NAME, ToUtf8(self, thread_name.GetRef(self, self->peer)).c_str());
-}
+void NameNativeThread(Thread* self) { prctl(PR_SET_NAME, ThreadName(self, self->peer).c_str()); }
 
 void RunJavaThread(Thread* self) {
   *self->control->status = JavaStatus::kRunnable;
@@ -114,7 +113,7 @@ void DispatchUncaught(Thread* self, Object* exception) {
   if (Call(self, dispatch_uncaught(self), self->peer, exception).ok()) return;
   const std::string type = self->TakeException()->klass->Name();
   fmt::print(stderr, "\nException: {} thrown from the UncaughtExceptionHandler in thread \"{}\"\n",
-             type, ToUtf8(self, thread_name.GetRef(self, self->peer)));
+             type, ThreadName(self, self->peer));
 }
 
 bool HasShutdownHooks(Thread* self) {
@@ -194,10 +193,8 @@ MayThrow<Array*> LiveThreads(Thread* self) {
     if (thread.peer) peers.push_back(roots.Add(thread.peer));
   });
   std::erase_if(peers, [self](Object* peer) { return !ControlOf(self, peer); });
-  const auto count = static_cast<int32_t>(peers.size());
-  Array* array = TRY(AllocateArrayOf(self, thread_class(self), count));
-  for (int32_t i = 0; i < count; ++i) array->SetElement(i, peers[i]);
-  return array;
+  return NewArrayFrom(self, thread_class(self), peers,
+                      [](Object* peer) -> MayThrow<Object*> { return peer; });
 }
 
 MayThrow<> CreatePeer(Thread* self, std::string_view name, Object* group, bool daemon) {

@@ -88,4 +88,11 @@ inline constinit JdkClass byte_array{"[B"};
 inline constinit JdkClass object_array{"[Ljava/lang/Object;"};
 }  // namespace jdk_class
 
+namespace throwable_field {
+inline constinit JdkField message{"Ljava/lang/Throwable;", "detailMessage"};
+inline constinit JdkField cause{"Ljava/lang/Throwable;", "cause"};
+inline constinit JdkField backtrace{"Ljava/lang/Throwable;", "backtrace"};
+inline constinit JdkField depth{"Ljava/lang/Throwable;", "depth"};
+}  // namespace throwable_field
+
 }  // namespace morula

@@ -3,6 +3,7 @@
 
 #include "dexfmt/mutf8.h"
 #include "runtime/heap/roots.h"
+#include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/jni/jni_env.h"
 #include "runtime/jni/native_methods.h"
@@ -24,6 +25,11 @@ MayThrow<Object*> NewPlatformString(Thread* self, const std::string& bytes) {
   }
   if (self->exception != nullptr) return Thrown{};
   return Decode(decoded);
+}
+
+MayThrow<Array*> NewPlatformStrings(Thread* self, std::span<const std::string> texts) {
+  return NewArrayFrom(self, jdk_class::string(self), texts,
+                      [self](const std::string& text) { return NewPlatformString(self, text); });
 }
 
 }  // namespace morula

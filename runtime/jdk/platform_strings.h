@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include <span>
 #include "classlinker/may_throw.h"
 #include "runtime/threads/thread.h"
 
@@ -10,5 +11,6 @@ namespace morula {
 
 // Decodes by the locale, as the JDK's C code does. The JDK must have read its platform properties.
 MayThrow<Object*> NewPlatformString(Thread* self, const std::string& bytes);
+MayThrow<Array*> NewPlatformStrings(Thread* self, std::span<const std::string> texts);
 
 }  // namespace morula

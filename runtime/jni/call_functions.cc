@@ -3,6 +3,7 @@
 
 #include "runtime/call.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/reflection/reflection_objects.h"
 #include "runtime/jni/function_table.h"
 
 namespace morula {
@@ -76,7 +77,7 @@ MayThrow<uint64_t> Invoke(Thread* self, Dispatch dispatch, jobject target, Metho
   uint32_t* next = words;
   if (dispatch != Dispatch::kStatic) {
     Object* receiver = dispatch == Dispatch::kConstruct
-                           ? TRY(InstantiateForJni(self, DecodeClass(target)))
+                           ? TRY(InstantiateAnyClass(self, DecodeClass(target)))
                            : Decode(target);
     if (!receiver) return ThrowNullPointer(self);
     if (dispatch == Dispatch::kVirtual) method = TRY(SelectTarget(self, method, receiver));

@@ -47,9 +47,6 @@ void StopCompiling(Runtime& runtime);
 // Ends the newest frame that PushLocalFrame began.
 void DropPushedFrame(JniEnv& env);
 
-// Instantiate, but with InstantiationException for a class that has no instances of its own.
-MayThrow<Object*> InstantiateForJni(Thread* self, Class* klass);
-
 inline Method* DecodeMethod(jmethodID id) { return reinterpret_cast<Method*>(id); }
 inline Field* DecodeField(jfieldID id) { return reinterpret_cast<Field*>(id); }
 

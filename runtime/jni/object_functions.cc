@@ -6,7 +6,9 @@
 #include "runtime/call.h"
 #include "runtime/fatal.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/java_threads.h"
 #include "runtime/jdk/members.h"
+#include "runtime/jdk/reflection/reflection_objects.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/jni/function_table.h"
 #include "runtime/threads/monitor.h"
@@ -16,7 +18,7 @@ namespace {
 
 jobject AllocObject(JNIEnv* env, jclass klass) {
   return FromNative<jobject>(
-      env, [&](Thread* self) { return InstantiateForJni(self, DecodeClass(klass)); });
+      env, [&](Thread* self) { return InstantiateAnyClass(self, DecodeClass(klass)); });
 }
 
 // A mirror lives as long as its class, so it needs no entry among the local roots.
@@ -68,13 +70,12 @@ void ExceptionClear(JNIEnv* env) {
 }
 
 void ExceptionDescribe(JNIEnv* env) {
-  static constinit JdkField thread_name{"Ljava/lang/Thread;", "name"};
   static constinit JdkMethod print_stack_trace{"Ljava/lang/Throwable;", "printStackTrace", "()V"};
   Thread* self = ThreadOf(env);
   const ScopedRunnable runnable(self);
   Object* exception = self->TakeException();
   if (!exception) return;
-  const std::string name = self->peer ? ToUtf8(self, thread_name.GetRef(self, self->peer)) : "";
+  const std::string name = self->peer ? ThreadName(self, self->peer) : "";
   fmt::print(stderr, "Exception in thread \"{}\" ", name);
   if (CallVirtual(self, print_stack_trace(self), exception).threw()) self->exception = nullptr;
 }
@@ -126,17 +127,6 @@ jlong GetDirectBufferCapacity(JNIEnv* env, jobject buffer) {
 }
 
 }  // namespace
-
-MayThrow<Object*> InstantiateForJni(Thread* self, Class* klass) {
-  if (klass->IsPrimitive()) return ThrowNew(self, kInstantiationException);
-  if (klass->IsInterface() || klass->IsAbstract() || klass->IsArray()) {
-    return ThrowNew(self, kInstantiationException, klass->Name());
-  }
-  if (klass == jdk_class::klass(self)) {
-    return ThrowNew(self, "Ljava/lang/IllegalAccessException;", klass->Name());
-  }
-  return Instantiate(self, klass);
-}
 
 void AddObjectFunctions(JniFunctions& table) {
   table.AllocObject = AllocObject;

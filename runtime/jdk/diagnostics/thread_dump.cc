@@ -7,14 +7,13 @@
 
 #include "runtime/jdk/diagnostics/thread_snapshot.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/java_threads.h"
 #include "runtime/jdk/jdk.h"
 #include "runtime/jdk/members.h"
-#include "runtime/jdk/strings.h"
 
 namespace morula {
 namespace {
 
-constinit JdkField name_of_thread{"Ljava/lang/Thread;", "name"};
 constinit JdkField thread_is_daemon{"Ljava/lang/Thread;", "daemon"};
 constinit JdkField priority_of_thread{"Ljava/lang/Thread;", "priority"};
 
@@ -42,11 +41,6 @@ StatusWords WordsFor(JavaStatus status) {
     default:
       return {"runnable", "RUNNABLE", ""};
   }
-}
-
-std::string NameOfThread(Thread* self, const ThreadRecord& thread) {
-  Object* name = name_of_thread.GetRef(self, thread.peer);
-  return name ? ToUtf8(self, name) : "";
 }
 
 std::string AddressOf(const Object* object) {
@@ -86,7 +80,7 @@ std::string HeadingOf(Thread* self, const ThreadRecord& thread) {
   return fmt::format(
       "\"{}\" #{} {}prio={} os_prio=0 cpu={:.2f}ms tid={} nid={:#x} {}\n"
       "   java.lang.Thread.State: {}\n",
-      NameOfThread(self, thread), thread.java_id,
+      ThreadName(self, thread.peer), thread.java_id,
       thread_is_daemon.Get<bool>(self, thread.peer) ? "daemon " : "",
       priority_of_thread.Get<int32_t>(self, thread.peer),
       static_cast<double>(CpuNanosOf(thread.tid, CpuClock::kUserAndSystem)) / 1e6,
@@ -97,14 +91,14 @@ std::string DescribeDeadlock(Thread* self, std::span<const ThreadRecord* const> 
   std::string waits;
   std::string stacks;
   for (const ThreadRecord* thread : ring) {
-    const std::string name = NameOfThread(self, *thread);
+    const std::string name = ThreadName(self, thread->peer);
     const std::string address = AddressOf(thread->awaited);
     const std::string type = thread->awaited->klass->Name();
     waits += fmt::format(
         "\"{}\":\n  waiting {},\n  which is held by \"{}\"\n\n", name,
         thread->IsParked() ? fmt::format("for ownable synchronizer {}, (a {})", address, type)
                            : fmt::format("to lock monitor {0} (object {0}, a {1})", address, type),
-        NameOfThread(self, *thread->awaited_owner));
+        ThreadName(self, thread->awaited_owner->peer));
     stacks += fmt::format("\"{}\":\n{}", name, StackOf(self, *thread));
   }
   return fmt::format(

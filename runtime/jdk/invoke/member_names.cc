@@ -12,6 +12,7 @@
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/method_annotations.h"
 #include "runtime/jdk/natives/vm_natives.h"
+#include "runtime/jdk/reflection/class_attributes.h"
 #include "runtime/jdk/reflection/reflection_objects.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/runtime.h"
@@ -28,7 +29,6 @@ constexpr uint32_t kIsField = 0x4'0000;
 constexpr uint32_t kIsCallerSensitive = 0x10'0000;
 constexpr uint32_t kIsTrustedFinal = 0x20'0000;
 constexpr int kKindShift = 24;
-constexpr uint32_t kFieldModifiers = 0x50df;
 
 constexpr const char* kMemberName = "Ljava/lang/invoke/MemberName;";
 constinit JdkField clazz_field{kMemberName, "clazz"};
@@ -83,8 +83,8 @@ MayThrow<> AttachMethod(Thread* self, Object* member_name, Method& method, const
 MayThrow<> AttachField(Thread* self, Object* member_name, Field& field, bool writes) {
   const ReferenceKind reading = field.IsStatic() ? kGetStatic : kGetField;
   const ReferenceKind writing = field.IsStatic() ? kPutStatic : kPutField;
-  const uint32_t flags = (field.access_flags & kFieldModifiers) | kIsField |
-                         (IsTrustedFinal(self, field) ? kIsTrustedFinal : 0);
+  const uint32_t flags =
+      ModifiersOf(field) | kIsField | (IsTrustedFinal(field) ? kIsTrustedFinal : 0);
   return Attach(self, member_name, field, *field.declaring_class, writes ? writing : reading,
                 flags);
 }
@@ -258,12 +258,10 @@ void SetCallSiteTarget(Thread* self, Object* site, Object* target) {
   std::atomic_thread_fence(std::memory_order_seq_cst);
 }
 
-int32_t Nothing(Thread*) { return 0; }
-
 constexpr VmNative kNatives[] = {
-    {"registerNatives", "", kLeafNative<Nothing>},
-    {"getNamedCon", "", kLeafNative<Nothing>},
-    {"clearCallSiteContext", "", kLeafNative<Nothing>},
+    {"registerNatives", "", kDoNothing},
+    {"getNamedCon", "", kDoNothing},
+    {"clearCallSiteContext", "", kDoNothing},
     {"init", "", kNative<InitFromReflection>},
     {"expand", "", kNative<Expand>},
     {"resolve", "", kNative<Resolve>},

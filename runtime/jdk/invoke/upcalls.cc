@@ -5,6 +5,7 @@
 #include "runtime/heap/allocation.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/invoke/member_names.h"
+#include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/runtime.h"
@@ -81,9 +82,7 @@ MayThrow<Object*> NewMethodType(Thread* self, const ResolvedType& type) {
   static constinit JdkMethod find{kNatives, "findMethodHandleType",
                                   "(Ljava/lang/Class;[Ljava/lang/Class;)"
                                   "Ljava/lang/invoke/MethodType;"};
-  const auto count = static_cast<int32_t>(type.parameters.size());
-  Array* parameters = TRY(AllocateArrayOf(self, jdk_class::klass(self), count));
-  for (int32_t i = 0; i < count; ++i) parameters->SetElement(i, MirrorOf(type.parameters[i]));
+  Array* parameters = TRY(NewClassArray(self, type.parameters));
   return Call<Object*>(self, TRY(Upcall(self, find)), type.result, parameters);
 }
 

@@ -6,6 +6,7 @@
 #include "runtime/jdk/boxing.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/invoke/linkage.h"
+#include "runtime/jdk/java_threads.h"
 #include "runtime/jdk/loading/host.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/reflection/class_attributes.h"
@@ -16,10 +17,6 @@ namespace {
 
 constinit JdkMethod wrap_in_error{"Ljava/lang/ExceptionInInitializerError;", "<init>",
                                   "(Ljava/lang/Throwable;)V"};
-constinit JdkField throwable_message{"Ljava/lang/Throwable;", "detailMessage"};
-constinit JdkField throwable_backtrace{"Ljava/lang/Throwable;", "backtrace"};
-constinit JdkField throwable_depth{"Ljava/lang/Throwable;", "depth"};
-constinit JdkField thread_name{"Ljava/lang/Thread;", "name"};
 
 MayThrow<Object*> ObjectForValue(Thread* self, Class& klass, const EncodedValue& value) {
   switch (value.type) {
@@ -56,18 +53,18 @@ MayThrow<> RunUnwrapped(Thread* self, Class& klass) {
 // Keeps what later uses of the class give as their cause: the failure's text and frames, but not
 // the exception itself, which could hold on to anything.
 void RememberFailure(Thread* self, Class& klass, Object* failure) {
-  Object* message = throwable_message.GetRef(self, failure);
-  Object* thread = self->peer ? thread_name.GetRef(self, self->peer) : nullptr;
+  Object* message = throwable_field::message.GetRef(self, failure);
   static_cast<void>(
       ThrowNew(self, kExceptionInInitializerError,
                fmt::format("Exception {}{} [in thread \"{}\"]", failure->klass->Name(),
                            message ? ": " + ToMutf8(self, message) : "",
-                           thread ? ToMutf8(self, thread) : "main")));
+                           self->peer ? ThreadName(self, self->peer) : "main")));
   const bool was_made = IsPending(self, kExceptionInInitializerError);
   Object* error = self->TakeException();
   if (!was_made) return;
-  throwable_backtrace.SetRef(self, error, throwable_backtrace.GetRef(self, failure));
-  throwable_depth.Set<int32_t>(self, error, throwable_depth.Get<int32_t>(self, failure));
+  throwable_field::backtrace.SetRef(self, error, throwable_field::backtrace.GetRef(self, failure));
+  throwable_field::depth.Set<int32_t>(self, error,
+                                      throwable_field::depth.Get<int32_t>(self, failure));
   klass.mirror->SetRef(offsetof(Mirror, initialization_error), error);
 }
 

@@ -15,10 +15,11 @@
 #include "runtime/fatal.h"
 #include "runtime/heap/heap.h"
 #include "runtime/jdk/exceptions.h"
-#include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/jdk.h"
+#include "runtime/jdk/members.h"
 #include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/jdk/platform_strings.h"
+#include "runtime/jdk/strings.h"
 #include "runtime/jit/jit.h"
 #include "runtime/options/java_options.h"
 
@@ -70,8 +71,7 @@ int32_t ProcessId(Thread*) { return getpid(); }
 int32_t Processors(Thread*) { return static_cast<int32_t>(AvailableProcessors()); }
 
 MayThrow<Array*> InputArguments(Thread* self) {
-  return NewArrayFrom(self, jdk_class::string(self), self->runtime->options->vm_arguments,
-                      [self](const std::string& text) { return NewPlatformString(self, text); });
+  return NewPlatformStrings(self, self->runtime->options->vm_arguments);
 }
 
 int64_t StartMillis(Thread* self) { return MillisIn(JdkOf(self).launch_time.time_since_epoch()); }

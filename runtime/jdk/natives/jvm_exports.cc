@@ -1,19 +1,10 @@
 // The small services that the JDK's C libraries import from libjvm.so.
 #include <jni.h>
 
-#include <chrono>
 #include <cstdarg>
 #include <cstdio>
 #include <mutex>
-
-namespace {
-
-template <typename Clock, typename Unit>
-jlong Now() {
-  return std::chrono::duration_cast<Unit>(Clock::now().time_since_epoch()).count();
-}
-
-}  // namespace
+#include "runtime/jdk/natives/clocks.h"
 
 // NOLINTBEGIN(readability-identifier-naming): the JDK fixes these names.
 extern "C" {
@@ -62,13 +53,9 @@ JNIEXPORT void JVM_RawMonitorExit(void* monitor) {
 
 JNIEXPORT char* JVM_NativePath(char* path) { return path; }
 
-JNIEXPORT jlong JVM_NanoTime(JNIEnv*, jclass) {
-  return Now<std::chrono::steady_clock, std::chrono::nanoseconds>();
-}
+JNIEXPORT jlong JVM_NanoTime(JNIEnv*, jclass) { return morula::MonotonicNanos(); }
 
-JNIEXPORT jlong JVM_CurrentTimeMillis(JNIEnv*, jclass) {
-  return Now<std::chrono::system_clock, std::chrono::milliseconds>();
-}
+JNIEXPORT jlong JVM_CurrentTimeMillis(JNIEnv*, jclass) { return morula::EpochMillis(); }
 
 JNIEXPORT jboolean JVM_IsUseContainerSupport() { return JNI_TRUE; }
 

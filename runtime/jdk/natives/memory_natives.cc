@@ -1,10 +1,10 @@
 // The natives of Object, System, Runtime, Reference and Perf that concern objects and the heap.
 
 #include <algorithm>
-#include <chrono>
 #include <cstdlib>
 #include <cstring>
 
+#include <ratio>
 #include "dexfmt/host_limits.h"
 #include "runtime/heap/allocation.h"
 #include "runtime/heap/heap.h"
@@ -12,6 +12,7 @@
 #include "runtime/jdk/heap_support.h"
 #include "runtime/jdk/members.h"
 #include "runtime/jdk/natives/array_copy.h"
+#include "runtime/jdk/natives/clocks.h"
 #include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/runtime.h"
 #include "runtime/threads/thread_list.h"
@@ -91,10 +92,7 @@ MayThrow<> AttachToCounters(Thread* self) {
   return ThrowNew(self, kIllegalArgumentException, "Morula does not publish performance counters");
 }
 
-int64_t CounterTicks(Thread*) {
-  return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
-
+int64_t CounterTicks(Thread*) { return MonotonicNanos(); }
 int64_t CounterFrequency(Thread*) { return std::nano::den; }
 
 constexpr VmNative kObjectMemoryNatives[] = {

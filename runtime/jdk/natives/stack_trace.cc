@@ -32,8 +32,6 @@ constinit JdkField element_line{kElement, "lineNumber"};
 constinit JdkField element_loader_name{kElement, "classLoaderName"};
 constinit JdkField element_module_name{kElement, "moduleName"};
 constinit JdkField element_module_version{kElement, "moduleVersion"};
-constinit JdkField throwable_backtrace{"Ljava/lang/Throwable;", "backtrace"};
-constinit JdkField throwable_depth{"Ljava/lang/Throwable;", "depth"};
 constinit JdkField null_message_state{"Ljava/lang/NullPointerException;", "extendedMessageState"};
 constinit JdkField loader_name{"Ljava/lang/ClassLoader;", "name"};
 
@@ -104,8 +102,8 @@ Object* FillInStackTrace(Thread* self, Object* throwable) {
     self->TakeException();
     depth = 0;
   }
-  throwable_backtrace.SetRef(self, throwable, backtrace);
-  throwable_depth.Set<int32_t>(self, throwable, depth);
+  throwable_field::backtrace.SetRef(self, throwable, backtrace);
+  throwable_field::depth.Set<int32_t>(self, throwable, depth);
   return throwable;
 }
 
@@ -152,7 +150,7 @@ std::span<const VmNativeClass> StackTraceNatives() { return kClasses; }
 
 std::vector<CodePosition> PositionsOf(Thread* self, Object* throwable) {
   std::vector<CodePosition> positions;
-  if (auto* backtrace = static_cast<Array*>(throwable_backtrace.GetRef(self, throwable))) {
+  if (auto* backtrace = static_cast<Array*>(throwable_field::backtrace.GetRef(self, throwable))) {
     if (backtrace->klass->object_kind == ObjectKind::kReferenceArray) {
       backtrace = static_cast<Array*>(backtrace->GetElement(backtrace->length - 1));
     }

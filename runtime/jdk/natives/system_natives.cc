@@ -1,13 +1,13 @@
 // The natives through which the JDK learns about the virtual machine, and a few small ones that are
 // called too often to go through JNI.
 #include <bit>
-#include <chrono>
 #include <cmath>
 #include <cstdlib>
 
 #include "runtime/jdk/boot.h"
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/jdk.h"
+#include "runtime/jdk/natives/clocks.h"
 #include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/jdk/platform_strings.h"
 
@@ -46,11 +46,6 @@ Properties VmProperties(const Jdk& jdk, const JavaOptions& options) {
   return properties;
 }
 
-MayThrow<Array*> NewPlatformStrings(Thread* self, const std::vector<std::string>& texts) {
-  return NewArrayFrom(self, jdk_class::string(self), texts,
-                      [self](const std::string& text) { return NewPlatformString(self, text); });
-}
-
 // Names and values alternate.
 MayThrow<Array*> GetVmProperties(Thread* self) {
   std::vector<std::string> texts;
@@ -76,16 +71,14 @@ double SquareRoot(Thread*, double value) { return std::sqrt(value); }
 MayThrow<Object*> TemporaryDirectory(Thread* self) { return NewString(self, "/tmp"); }
 int32_t NoVectorLanes(Thread*) { return -1; }
 
-template <typename Clock, typename Unit>
-int64_t ReadClock(Thread*) {
-  return std::chrono::duration_cast<Unit>(Clock::now().time_since_epoch()).count();
-}
+int64_t NanoTime(Thread*) { return MonotonicNanos(); }
+int64_t CurrentTimeMillis(Thread*) { return EpochMillis(); }
 
 // The nanoseconds since `offset` seconds after the epoch, or -1 if that is too far from now.
-int64_t NanosSince(Thread* self, int64_t offset) {
+int64_t NanosSince(Thread*, int64_t offset) {
   constexpr int64_t kNanosPerSecond = 1'000'000'000;
   constexpr int64_t kMostSeconds = int64_t{1} << 32;
-  const int64_t now = ReadClock<std::chrono::system_clock, std::chrono::nanoseconds>(self);
+  const int64_t now = EpochNanos();
   const int64_t seconds = now / kNanosPerSecond;
   if (offset <= seconds - kMostSeconds || offset >= seconds + kMostSeconds) return -1;
   return (seconds - offset) * kNanosPerSecond + now % kNanosPerSecond;
@@ -93,9 +86,8 @@ int64_t NanosSince(Thread* self, int64_t offset) {
 
 constexpr VmNative kSystem[] = {
     {"registerNatives", "", kDoNothing},
-    {"nanoTime", "", kLeafNative<ReadClock<std::chrono::steady_clock, std::chrono::nanoseconds>>},
-    {"currentTimeMillis", "",
-     kLeafNative<ReadClock<std::chrono::system_clock, std::chrono::milliseconds>>},
+    {"nanoTime", "", kLeafNative<NanoTime>},
+    {"currentTimeMillis", "", kLeafNative<CurrentTimeMillis>},
 };
 constexpr VmNative kRawProperties[] = {{"vmProperties", "", kNative<GetVmProperties>}};
 constexpr VmNative kString[] = {{"intern", "", kLeafNative<InternString>}};

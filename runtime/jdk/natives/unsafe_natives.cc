@@ -156,15 +156,7 @@ MayThrow<int32_t> ArrayBaseOffset(Thread* self, Object* unsafe, Class* klass) {
 }
 
 MayThrow<Object*> AllocateInstance(Thread* self, Object*, Class* klass) {
-  if (klass == nullptr) return ThrowNullPointer(self);
-  if (klass->IsPrimitive()) return ThrowNew(self, kInstantiationException);
-  if (klass->IsArray() || klass->IsAbstract() || klass->IsInterface()) {
-    return ThrowNew(self, kInstantiationException, klass->Name());
-  }
-  if (klass->object_kind == ObjectKind::kMirror) {
-    return ThrowNew(self, "Ljava/lang/IllegalAccessException;", klass->Name());
-  }
-  return Instantiate(self, klass);
+  return InstantiateAnyClass(self, klass);
 }
 
 MayThrow<> ThrowGiven(Thread* self, Object*, Object* exception) {

@@ -7,6 +7,8 @@ namespace morula {
 namespace {
 
 constexpr uint32_t kClassModifiers = 0x7fff & ~kAccSuper;
+constexpr uint32_t kFieldModifiers = kAccVisibilityMask | kAccStatic | kAccFinal | kAccVolatile |
+                                     kAccTransient | kAccSynthetic | kAccEnum;
 
 template <typename Member>
 std::vector<Member*> InDeclaredOrder(const Class& klass, std::span<Member> members,
@@ -79,10 +81,17 @@ uint32_t ModifiersOf(const Class& klass) {
          kClassModifiers;
 }
 
+uint32_t ModifiersOf(const Field& field) { return field.access_flags & kFieldModifiers; }
+
 bool IsRecord(const Class& klass) {
   return klass.IsFinal() && klass.depth == 2 &&
          klass.super_class->descriptor() == "Ljava/lang/Record;" &&
          AnnotationsOf(klass).Find(annotation::kRecord).has_value();
+}
+
+bool IsTrustedFinal(const Field& field) {
+  const Class& klass = *field.declaring_class;
+  return field.IsFinal() && (field.IsStatic() || klass.IsHidden() || IsRecord(klass));
 }
 
 std::vector<Field*> DeclaredFieldsInOrder(const Class& klass) {

@@ -31,7 +31,11 @@ std::optional<std::string> JoinSignature(const DexFile& dex,
 
 // What Class.getModifiers gives.
 uint32_t ModifiersOf(const Class& klass);
+uint32_t ModifiersOf(const Field& field);
 bool IsRecord(const Class& klass);
+// True for a final field that not even reflection may write: a static one, or one of a record or a
+// hidden class.
+bool IsTrustedFinal(const Field& field);
 
 // The members in the order of their declaration.
 std::vector<Field*> DeclaredFieldsInOrder(const Class& klass);

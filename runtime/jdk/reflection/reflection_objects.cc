@@ -5,6 +5,7 @@
 #include "classlinker/resolver.h"
 #include "dexfmt/extension_annotations.h"
 #include "runtime/call.h"
+#include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/reflection/annotation_bytes.h"
 #include "runtime/jdk/reflection/class_attributes.h"
@@ -12,9 +13,6 @@
 
 namespace morula {
 namespace {
-
-constexpr uint32_t kFieldModifiers = kAccVisibilityMask | kAccStatic | kAccFinal | kAccVolatile |
-                                     kAccTransient | kAccSynthetic | kAccEnum;
 
 // The fields that Method, Constructor and Field each declare under the same names.
 struct MemberFields {
@@ -91,10 +89,10 @@ MayThrow<Object*> ReflectMethod(Thread* self, Method& method) {
 MayThrow<Object*> ReflectField(Thread* self, Field& field) {
   Class& klass = *field.declaring_class;
   Object* member = TRY(NewMember(self, field_fields, klass, &field - klass.field_array,
-                                 field.access_flags & kFieldModifiers, AnnotationsOf(field)));
+                                 ModifiersOf(field), AnnotationsOf(field)));
   field_fields.name.SetRef(self, member, InternString(self, TRY(NewString(self, field.name()))));
   field_type.SetRef(self, member, TRY(LoadType(self, klass, field.type_index()))->mirror);
-  field_trusted_final.Set<bool>(self, member, IsTrustedFinal(self, field));
+  field_trusted_final.Set<bool>(self, member, IsTrustedFinal(field));
   return member;
 }
 
@@ -142,9 +140,16 @@ MayThrow<Object*> NameStringOf(Thread* self, Class* klass) {
   return name;
 }
 
-bool IsTrustedFinal(Thread*, const Field& field) {
-  const Class& klass = *field.declaring_class;
-  return field.IsFinal() && (field.IsStatic() || klass.IsHidden() || IsRecord(klass));
+MayThrow<Object*> InstantiateAnyClass(Thread* self, Class* klass) {
+  if (klass == nullptr) return ThrowNullPointer(self);
+  if (klass->IsPrimitive()) return ThrowNew(self, kInstantiationException);
+  if (klass->IsArray() || klass->IsAbstract() || klass->IsInterface()) {
+    return ThrowNew(self, kInstantiationException, klass->Name());
+  }
+  if (klass->object_kind == ObjectKind::kMirror) {
+    return ThrowNew(self, "Ljava/lang/IllegalAccessException;", klass->Name());
+  }
+  return Instantiate(self, klass);
 }
 
 }  // namespace morula

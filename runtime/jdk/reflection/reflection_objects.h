@@ -30,8 +30,8 @@ MayThrow<Object*> NewSignature(Thread* self, const Class& klass,
 // What Class.getName gives.
 MayThrow<Object*> NameStringOf(Thread* self, Class* klass);
 
-// True for a final field that not even reflection may write: a static one, or one of a record or a
-// hidden class.
-bool IsTrustedFinal(Thread* self, const Field& field);
+// What JNI's AllocObject and Unsafe.allocateInstance do: no constructor runs. Throws
+// InstantiationException for a class that has no instances of its own.
+MayThrow<Object*> InstantiateAnyClass(Thread* self, Class* klass);
 
 }  // namespace morula
