@@ -33,6 +33,17 @@ std::optional<std::string_view> AsAscii(StringChars chars) {
   return std::nullopt;
 }
 
+MayThrow<Object*> Intern(Thread* self, std::string_view text, bool is_literal) {
+  InternTable& table = *self->runtime->strings;
+  if (IsAscii(text)) {
+    const StringChars chars{reinterpret_cast<const uint8_t*>(text.data()),
+                            static_cast<int32_t>(text.size()), true};
+    if (Object* known = table.Intern(self, chars, nullptr, is_literal)) return known;
+  }
+  Object* string = TRY(NewString(self, text));
+  return table.Intern(self, CharsOf(self, string), string, is_literal);
+}
+
 }  // namespace
 
 StringChars CharsOf(Thread* self, Object* string) {
@@ -83,19 +94,16 @@ MayThrow<Object*> NewString(Thread* self, std::u16string_view text) {
 }
 
 MayThrow<Object*> InternLiteral(Thread* self, std::string_view text) {
-  InternTable& table = *self->runtime->strings;
-  if (IsAscii(text)) {
-    const StringChars chars{reinterpret_cast<const uint8_t*>(text.data()),
-                            static_cast<int32_t>(text.size()), true};
-    if (Object* known = table.Intern(self, chars, nullptr, true)) return known;
-  }
-  Object* string = TRY(NewString(self, text));
-  return table.Intern(self, CharsOf(self, string), string, true);
+  return Intern(self, text, true);
+}
+
+MayThrow<Object*> InternText(Thread* self, std::string_view text) {
+  return Intern(self, text, false);
 }
 
 MayThrow<Object*> InternLiteral(Thread* self, std::string_view text, ClassLoader& owner) {
   if (owner.IsPermanent()) return InternLiteral(self, text);
-  Object* string = InternString(self, TRY(NewString(self, text)));
+  Object* string = TRY(InternText(self, text));
   KeepAlive(self, owner, string);
   return string;
 }

@@ -38,6 +38,9 @@ MayThrow<Object*> NewStringAround(Thread* self, Array* bytes, bool is_latin1);
 MayThrow<Object*> InternLiteral(Thread* self, std::string_view text);
 // The same, but it lasts only as long as `owner`.
 MayThrow<Object*> InternLiteral(Thread* self, std::string_view text, ClassLoader& owner);
+// The same again, but it lasts only while something refers to it. For names from classes that may
+// be unloaded.
+MayThrow<Object*> InternText(Thread* self, std::string_view text);
 // String.intern. The table does not keep the result alive.
 Object* InternString(Thread* self, Object* string);
 

@@ -28,7 +28,7 @@ DirectLink LinkConcatenation(Thread* self, const DirectLinkRequest& request);
 DirectLink LinkRecordMethod(Thread* self, const DirectLinkRequest& request);
 
 // A call without arguments that returns `value`, unboxed if `type` is primitive.
-MayThrow<LinkedCall> ConstantCall(Thread* self, JavaType type, Object* value);
+MayThrow<LinkedCall> ConstantCall(Thread* self, ClassLoader& owner, JavaType type, Object* value);
 
 // A method that takes a record, and joins `texts` with its fields in between. There is one more
 // text than there are fields.

@@ -204,7 +204,8 @@ DirectLink LinkLambda(Thread* self, const DirectLinkRequest& request) {
   }
   Class* klass = TRY(lambda.code().Define(self, request.caller));
   if (spec->factory.parameters.empty()) {
-    return TRY(ConstantCall(self, JavaType::kReference, TRY(Instantiate(self, klass))));
+    return TRY(
+        ConstantCall(self, *klass->loader, JavaType::kReference, TRY(Instantiate(self, klass))));
   }
   return LinkedCall{klass->FindDeclaredMethod(kLambdaFactoryName, spec->factory.Signature())};
 }

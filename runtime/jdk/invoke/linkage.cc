@@ -73,7 +73,7 @@ MayThrow<Object*> ResolveArgument(Thread* self, Class& caller, const BootstrapAr
     case kPrimitive:
       return Box(self, argument.primitive_type, argument.bits);
     case kString:
-      return InternLiteral(self, argument.text);
+      return InternText(self, argument.text);
     case kClass:
       return MirrorOf(TRY(
           Resolver(*self->runtime->linker, caller).ResolveType(self, TypeIndex(argument.index()))));
@@ -90,7 +90,7 @@ MayThrow<Object*> ResolveArgument(Thread* self, Class& caller, const BootstrapAr
 MayThrow<BootstrapCall> PrepareBootstrap(Thread* self, Class& caller, const CallSiteSpec& site) {
   BootstrapCall call{.caller = &caller};
   call.method = TRY(ResolveMethodHandle(self, caller, site.bootstrap));
-  call.name = TRY(InternLiteral(self, site.name));
+  call.name = TRY(InternText(self, site.name));
   call.type = site.is_constant ? MirrorOf(TRY(ResolveResultType(self, caller, site.type)))
                                : TRY(ResolveMethodType(self, caller, site.type));
   const auto count = static_cast<int32_t>(site.arguments.size());
@@ -161,7 +161,7 @@ std::optional<LinkedCall> Prelink(Thread* self, const Key& key, Link link) {
 
 }  // namespace
 
-MayThrow<LinkedCall> ConstantCall(Thread* self, JavaType type, Object* value) {
+MayThrow<LinkedCall> ConstantCall(Thread* self, ClassLoader& owner, JavaType type, Object* value) {
   static constinit JdkMethod identity{"Ljava/util/Objects;", "requireNonNull",
                                       "(Ljava/lang/Object;)Ljava/lang/Object;"};
   ClassLinker& linker = *self->runtime->linker;
@@ -169,8 +169,7 @@ MayThrow<LinkedCall> ConstantCall(Thread* self, JavaType type, Object* value) {
     constexpr EntryPoint kReturnNull = [](Thread*, Method*, const uint32_t*) -> uint64_t {
       return 0;
     };
-    return LinkedCall{TRY(
-        linker.DeriveMethod(self, linker.boot_loader(), *identity(self), 0, type, kReturnNull))};
+    return LinkedCall{TRY(linker.DeriveMethod(self, owner, *identity(self), 0, type, kReturnNull))};
   }
   Method* target = identity(self);
   if (type != JavaType::kReference) {
@@ -187,7 +186,7 @@ MayThrow<LinkedCall> LinkCallSite(Thread* self, Method& method, CallSiteIndex in
   return LinkOnce(self, KeyOf(caller, Kind::kCallSite, index), [&]() -> MayThrow<LinkedCall> {
     const CallSiteSpec site = TRY(ReadSite(self, caller, index));
     if (site.is_constant) {
-      return ConstantCall(self, JavaTypeOf(caller.dex().Shorty(site.type)[0]),
+      return ConstantCall(self, *caller.loader, JavaTypeOf(caller.dex().Shorty(site.type)[0]),
                           TRY(ResolveDynamicConstant(self, caller, index)));
     }
     if (const auto call = TRY(LinkDirectly(self, caller, site, true))) return *call;

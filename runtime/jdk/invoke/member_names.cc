@@ -209,7 +209,7 @@ MayThrow<> FillIn(Thread* self, Object* member, const Class& holder, std::string
                   std::string_view descriptor) {
   if (!clazz_field.GetRef(self, member)) clazz_field.SetRef(self, member, MirrorOf(&holder));
   if (!name_field.GetRef(self, member)) {
-    name_field.SetRef(self, member, TRY(InternLiteral(self, name)));
+    name_field.SetRef(self, member, TRY(InternText(self, name)));
   }
   if (!type_field.GetRef(self, member)) {
     type_field.SetRef(self, member, TRY(NewString(self, descriptor)));

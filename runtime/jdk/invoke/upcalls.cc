@@ -71,7 +71,7 @@ MayThrow<LinkedCall> LinkInvoker(Thread* self, Class& caller, const Method& name
       "(Ljava/lang/Class;ILjava/lang/Class;Ljava/lang/String;Ljava/lang/Object;"
       "[Ljava/lang/Object;)Ljava/lang/invoke/MemberName;"};
   Array* box = TRY(NewAppendixBox(self));
-  Object* name = TRY(InternLiteral(self, named.name()));
+  Object* name = TRY(InternText(self, named.name()));
   Object* invoker = TRY(Call<Object*>(self, TRY(Upcall(self, link)), &caller,
                                       static_cast<int32_t>(ReferenceKind::kInvokeVirtual),
                                       named.declaring_class.get(), name, method_type, box));
@@ -91,7 +91,7 @@ MayThrow<Object*> NewMethodHandle(Thread* self, Class& caller, ReferenceKind kin
   static constinit JdkMethod link{kNatives, "linkMethodHandleConstant",
                                   "(Ljava/lang/Class;ILjava/lang/Class;Ljava/lang/String;"
                                   "Ljava/lang/Object;)Ljava/lang/invoke/MethodHandle;"};
-  Object* name_string = TRY(InternLiteral(self, name));
+  Object* name_string = TRY(InternText(self, name));
   return Call<Object*>(self, TRY(Upcall(self, link)), &caller, static_cast<int32_t>(kind), &owner,
                        name_string, type);
 }

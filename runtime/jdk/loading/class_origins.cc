@@ -104,7 +104,7 @@ MayThrow<> DefineUrlPackage(Thread* self, Object* loader, Object* name, Object* 
 MayThrow<> DefineOrCheckPackage(Thread* self, const Package& package, ClassSource& source) {
   const ScopedPrivilege privilege(self, nullptr, nullptr);
   ClassLoader& loader = *package.loader;
-  Object* name = TRY(InternLiteral(self, WithDots(package.name)));
+  Object* name = TRY(InternText(self, WithDots(package.name)));
   if (package.module != nullptr || package.name.empty()) {
     Object* module =
         package.module ? package.module->peer : loader_unnamed_module.GetRef(self, loader.peer());

@@ -117,7 +117,7 @@ MayThrow<> InitElements(Thread* self, Array* elements, Object* throwable) {
 
 // Leaves the field null if there is no text.
 MayThrow<> SetText(Thread* self, JdkField& field, Object* element, std::string_view text) {
-  if (!text.empty()) field.SetRef(self, element, TRY(InternLiteral(self, text)));
+  if (!text.empty()) field.SetRef(self, element, TRY(InternText(self, text)));
   return {};
 }
 

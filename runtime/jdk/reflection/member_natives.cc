@@ -108,7 +108,7 @@ MayThrow<Object*> NewComponent(Thread* self, const RecordColumns& record, size_t
   const TypeIndex type = record.types.Get(index, ValueType::kType)->AsType();
   Object* component = TRY(Instantiate(self, component_class(self)));
   component_record.SetRef(self, component, klass.mirror);
-  component_name.SetRef(self, component, TRY(InternLiteral(self, name)));
+  component_name.SetRef(self, component, TRY(InternText(self, name)));
   const Class* loaded = TRY(Resolver(*self->runtime->linker, klass).LoadType(self, type));
   component_type.SetRef(self, component, loaded->mirror);
   if (Method* accessor =

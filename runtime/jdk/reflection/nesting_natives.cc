@@ -41,7 +41,7 @@ bool IsMember(const Class& klass) {
 
 MayThrow<Object*> GetSimpleBinaryName(Thread* self, Class* klass) {
   const auto name = SimpleName(*klass);
-  return name ? InternLiteral(self, klass->dex().String(name->AsString())) : nullptr;
+  return name ? InternText(self, klass->dex().String(name->AsString())) : nullptr;
 }
 
 MayThrow<Class*> GetDeclaringClass(Thread* self, Class* klass) {
@@ -60,7 +60,7 @@ MayThrow<Array*> GetEnclosingMethod(Thread* self, Class* klass) {
   info->SetElement(0, TRY(Load(self, *klass, owner))->mirror);
   if (method) {
     const MethodId& id = dex.GetMethodId(method->AsMethod());
-    info->SetElement(1, TRY(InternLiteral(self, dex.String(id.name))));
+    info->SetElement(1, TRY(InternText(self, dex.String(id.name))));
     info->SetElement(2, TRY(NewString(self, dex.Signature(id.proto))));
   }
   return info;

@@ -77,7 +77,7 @@ MayThrow<Object*> ReflectMethod(Thread* self, Method& method) {
   fields.parameter_types.SetRef(self, member, TRY(ParameterTypesOf(self, method)));
   fields.parameter_annotations.SetRef(self, member, TRY(EncodeParameterAnnotations(self, method)));
   if (!method.IsConstructor()) {
-    fields.name.SetRef(self, member, InternString(self, TRY(NewString(self, method.name()))));
+    fields.name.SetRef(self, member, TRY(InternText(self, method.name())));
     method_return_type.SetRef(self, member, TRY(ReturnTypeOf(self, method))->mirror);
     method_default.SetRef(self, member, TRY(EncodeAnnotationDefault(self, method)));
   }
@@ -90,7 +90,7 @@ MayThrow<Object*> ReflectField(Thread* self, Field& field) {
   Class& klass = *field.declaring_class;
   Object* member = TRY(NewMember(self, field_fields, klass, &field - klass.field_array,
                                  ModifiersOf(field), AnnotationsOf(field)));
-  field_fields.name.SetRef(self, member, InternString(self, TRY(NewString(self, field.name()))));
+  field_fields.name.SetRef(self, member, TRY(InternText(self, field.name())));
   field_type.SetRef(self, member, TRY(LoadType(self, klass, field.type_index()))->mirror);
   field_trusted_final.Set<bool>(self, member, IsTrustedFinal(field));
   return member;
@@ -134,7 +134,7 @@ MayThrow<Object*> NewSignature(Thread* self, const Class& klass,
 MayThrow<Object*> NameStringOf(Thread* self, Class* klass) {
   Object* name = class_name.GetRef(self, klass->mirror);
   if (name == nullptr) {
-    name = InternString(self, TRY(NewString(self, klass->Name())));
+    name = TRY(InternText(self, klass->Name()));
     class_name.SetRef(self, klass->mirror, name);
   }
   return name;

@@ -28,6 +28,10 @@ def test_throw_away_loaders_stay_flat_in_memory(classes):
     assert int(peaks[3]) < int(peaks[1]) + 3000
 
 
+def test_names_die_with_their_classes(classes):
+    assert morula("run", "-Xmx16m", *unloading(classes, "names")).status == 0
+
+
 @pytest.mark.parametrize("resource, limit, error", [
     ("descriptors", "--nofile=64", "java.io.FileNotFoundException: /dev/null (Too many open files)"),
     ("threads", f"--as={64 << 30}", "java.lang.OutOfMemoryError: unable to create native thread"),

@@ -1,5 +1,6 @@
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Proxy;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,6 +63,18 @@ public class Unloading {
     return held;
   }
 
+  /** Guests whose source files have long names, all different, would fill the heap with those. */
+  static void names() throws Exception {
+    String original = new String(bytes, StandardCharsets.ISO_8859_1);
+    for (int i = 0; i < 2000; i++) {
+      String name = String.valueOf(10_000 + i).repeat(0x4000 / 5 + 1).substring(0, 0x4000);
+      bytes = original.replace("\0\16Unloading.java", "\100\0" + name)
+          .getBytes(StandardCharsets.ISO_8859_1);
+      Throwable failure = (Throwable) new Host().guest.getMethod("fail").invoke(null);
+      check(failure.getStackTrace()[0].getFileName(), name);
+    }
+  }
+
   static void liveness() throws Exception {
     report("a result", () -> use(newGuest()));
     report("a proxy's text", () -> Proxy.newProxyInstance(
@@ -93,17 +106,21 @@ public class Unloading {
         .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", ""))).sum();
   }
 
-  public static void main(String[] args) throws Exception {
-    bytes = Files.readAllBytes(Path.of(args[0]));
-    if (args[1].equals("liveness")) {
-      liveness();
-      return;
-    }
+  static void peaks(int guests) throws Exception {
     for (int quarter = 0; quarter < 4; quarter++) {
-      for (int i = Integer.parseInt(args[1]) / 4; i > 0; i--) {
+      for (int i = guests / 4; i > 0; i--) {
         check(use(new Host().guest), "guest7");
       }
       System.out.println(peakKibibytes());
+    }
+  }
+
+  public static void main(String[] args) throws Exception {
+    bytes = Files.readAllBytes(Path.of(args[0]));
+    switch (args[1]) {
+      case "liveness" -> liveness();
+      case "names" -> names();
+      default -> peaks(Integer.parseInt(args[1]));
     }
   }
 }
