@@ -44,6 +44,16 @@ MayThrow<Array*> AllocateArrayOf(Thread* self, Class* element, int32_t length);
 // java.lang.Class.
 MayThrow<Mirror*> AllocateMirror(Thread* self, Class* class_class, Class* mirrored);
 
+// While this lives, the calling thread may allocate beyond -Xmx. It is for the little that the
+// runtime itself cannot go on without.
+class ScopedHeapReserve {
+ public:
+  ScopedHeapReserve();
+  ~ScopedHeapReserve();
+  ScopedHeapReserve(const ScopedHeapReserve&) = delete;
+  ScopedHeapReserve& operator=(const ScopedHeapReserve&) = delete;
+};
+
 // A shallow copy.
 MayThrow<Object*> CloneObject(Thread* self, Object* object);
 

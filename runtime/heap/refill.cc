@@ -21,6 +21,9 @@ constexpr uint64_t kFullStressPeriod = 32;
 
 constexpr std::string_view kCause = "Allocation Failure";
 
+// How many ScopedHeapReserves the thread is in.
+constinit thread_local int reserve_depth = 0;
+
 struct Request {
   // Whole lines.
   size_t size;
@@ -82,6 +85,7 @@ MayThrow<Object*> AllocateSlow(Thread* self, size_t size) {
                         size < kOwnRunSize && stress_interval == 0};
   std::unique_lock lock(parts.mutex);
   Space::Run run = ClaimWithinBudget(parts, request);
+  if (run.range.size() == 0 && reserve_depth > 0) run = Claim(parts, request, request.size);
   lock.unlock();
   if (run.range.size() == 0) [[unlikely]] {
     Collector::Run(self,
@@ -97,6 +101,10 @@ MayThrow<Object*> AllocateSlow(Thread* self, size_t size) {
   }
   return reinterpret_cast<Object*>(memory);
 }
+
+ScopedHeapReserve::ScopedHeapReserve() { ++reserve_depth; }
+
+ScopedHeapReserve::~ScopedHeapReserve() { --reserve_depth; }
 
 void ReleaseThreadBuffers(Thread* thread) { thread->alloc_cursor = thread->alloc_limit = nullptr; }
 

@@ -4,6 +4,7 @@
 
 #include "classlinker/class_linker.h"
 #include "runtime/fatal.h"
+#include "runtime/heap/allocation.h"
 #include "runtime/runtime.h"
 
 namespace morula {
@@ -13,8 +14,10 @@ Class* FindBootClass(Thread* self, const char* descriptor) {
   ClassLinker& linker = *self->runtime->linker;
   if (Class* loaded = linker.FindLoadedClass(descriptor, linker.boot_loader())) return loaded;
 
-  // The caller cannot fail, so this may use the room that is kept for overflows.
-  const ScopedStackReserve reserve(self);
+  // The caller cannot fail, so this may use the room that is kept for overflows and for a full
+  // heap.
+  const ScopedStackReserve stack_reserve(self);
+  const ScopedHeapReserve heap_reserve;
   Object* pending = self->TakeException();
   Class* klass = linker.FindClass(self, descriptor, linker.boot_loader()).value();
   if (!klass) Fatal(fmt::format("cannot load the JDK's class {}", descriptor));
