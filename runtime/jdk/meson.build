@@ -2,6 +2,7 @@ runtime_sources += files(
   'boot.cc',
   'boxing.cc',
   'exceptions.cc',
+  'file_descriptors.cc',
   'heap_support.cc',
   'intern_table.cc',
   'java_threads.cc',

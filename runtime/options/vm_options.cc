@@ -241,6 +241,15 @@ void RefuseToCreateVm(CommandLine& command, std::string_view message) {
   command.failed = true;
 }
 
+bool IsTurnedOff(const JavaOptions& options, std::string_view name) {
+  bool is_off = false;
+  for (const std::string& option : options.vm_arguments) {
+    if (After(option, "-XX:-") == name) is_off = true;
+    if (After(option, "-XX:+") == name) is_off = false;
+  }
+  return is_off;
+}
+
 std::optional<size_t> ParseMemorySize(std::string_view text) {
   size_t count = 0;
   const auto parsed = std::from_chars(text.data(), text.data() + text.size(), count);

@@ -19,6 +19,9 @@ void FinishVmOptions(CommandLine& command);
 // Fails the command line as HotSpot does when it cannot start.
 void RefuseToCreateVm(CommandLine& command, std::string_view message);
 
+// True if the last word on one of HotSpot's switches is -XX:-NAME.
+bool IsTurnedOff(const JavaOptions& options, std::string_view name);
+
 // "64m", "2G", "4096".
 std::optional<size_t> ParseMemorySize(std::string_view text);
 

@@ -16,6 +16,7 @@
 #include "dexfmt/manifest.h"
 #include "dexfmt/mapped_file.h"
 #include "dexfmt/mutf8.h"
+#include "runtime/jdk/file_descriptors.h"
 #include "runtime/options/text_file.h"
 #include "runtime/runtime.h"
 
@@ -186,7 +187,10 @@ std::unique_ptr<ClassSource> SearchPath::Open(const PathEntry& entry) {
   if (entry.kind == Kind::kFolder && !entry.path.ends_with('/')) source->location += '/';
   Result<const DexContainer*> container = nullptr;
   if (entry.kind == Kind::kJdkModule) {
-    container = store_.image->OpenModule(entry.path);
+    const auto open = [&] { container = store_.image->OpenModule(entry.path); };
+    open();
+    // On HotSpot the JDK's classes load however many files the program holds open.
+    if (!container) WithSpareDescriptors(open);
   } else if (entry.kind == Kind::kArchive) {
     source->stamp = StampOf(entry.path);
     if (source->stamp == 0) return nullptr;

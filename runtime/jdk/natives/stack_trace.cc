@@ -12,7 +12,7 @@
 #include "runtime/jdk/method_annotations.h"
 #include "runtime/jdk/natives/vm_natives.h"
 #include "runtime/jdk/reflection/reflection_objects.h"
-#include "runtime/options/java_options.h"
+#include "runtime/options/vm_options.h"
 #include "runtime/runtime.h"
 #include "runtime/stack_walk.h"
 
@@ -122,8 +122,7 @@ MayThrow<> SetText(Thread* self, JdkField& field, Object* element, std::string_v
 }
 
 MayThrow<Object*> NullPointerMessage(Thread* self, Object* exception) {
-  const std::vector<std::string>& options = self->runtime->options->vm_arguments;
-  if (std::ranges::count(options, "-XX:-ShowCodeDetailsInExceptionMessages") != 0) return nullptr;
+  if (IsTurnedOff(*self->runtime->options, "ShowCodeDetailsInExceptionMessages")) return nullptr;
   const std::vector<CodePosition> positions = PositionsOf(self, exception);
   const std::string message = positions.empty() ? "" : DescribeNullPointer(positions.front());
   if (message.empty()) return nullptr;

@@ -1,10 +1,11 @@
 """Class unloading, and what happens when a resource runs out."""
 
 import signal
+import struct
 from pathlib import Path
 
 import pytest
-from support import MORULA, compile_java, java, morula, run
+from support import JAVA_HOME, MORULA, compile_c, compile_java, java, morula, run, write_jar
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +34,6 @@ def test_names_die_with_their_classes(classes):
 
 
 @pytest.mark.parametrize("resource, limit, error", [
-    ("descriptors", "--nofile=64", "java.io.FileNotFoundException: /dev/null (Too many open files)"),
     ("threads", f"--as={64 << 30}", "java.lang.OutOfMemoryError: unable to create native thread"),
     ("loading", "--core=0", "java.lang.StackOverflowError"),
 ])
@@ -43,9 +43,47 @@ def test_a_program_outlives_the_error(classes, resource, limit, error):
     assert outcome.stdout.endswith(f"{resource} goes on\n")
 
 
+def same_as_java(prefix, *arguments):
+    ours = run(*prefix, MORULA, "run", *arguments).check().stdout
+    assert ours == run(*prefix, JAVA_HOME / "bin/java", *arguments).check().stdout
+    return ours
+
+
+def test_too_many_descriptors(classes):
+    # A compiler's thread holds files open for a moment, and so would leave some descriptors free.
+    printed = same_as_java(["prlimit", "--nofile=64"], "-Xint", "-XX:-UseContainerSupport",
+                           "-cp", classes, "Exhaustion", "descriptors")
+    assert "(Too many open files)\nat most 64\nclass java.util.prefs.Preferences\n" in printed
+
+
+@pytest.mark.parametrize("mechanism", ["POSIX_SPAWN", "VFORK", "FORK"])
+def test_a_process_cannot_be_started(classes, mechanism):
+    library = compile_c(Path(__file__).with_name("no_processes.c"), "-shared", "-fPIC",
+                        "-fno-builtin")
+    printed = same_as_java(["env", f"LD_PRELOAD={library}"], "-cp", classes,
+                           f"-Djdk.lang.Process.launchMechanism={mechanism}", "Exhaustion", "spawn")
+    assert printed.startswith('java.io.IOException: Cannot run program "/bin/true"')
+
+
+def empty_class(name, parent):
+    texts = b"".join(struct.pack(">BH", 1, len(text)) + text.encode() for text in (name, parent))
+    return (struct.pack(">IIH", 0xcafebabe, 61, 5) + texts
+            + struct.pack(">BHBH7H", 7, 1, 7, 2, 0x21, 3, 4, 0, 0, 0, 0))
+
+
+def test_a_hierarchy_that_overflows_the_stack_loads_in_steps(classes, tmp_path):
+    names = [f"C{level}" for level in range(4001)] + ["java/lang/Object"]
+    write_jar(tmp_path / "chain.jar", {f"{name}.class": empty_class(name, parent)
+                                       for name, parent in zip(names, names[1:])})
+    outcome = morula("run", "-Xss200k", "-cp", f"{classes}:{tmp_path}/chain.jar", "Exhaustion",
+                     "hierarchy").check()
+    assert outcome.stdout == "java.lang.StackOverflowError\nclass C1\nhierarchy goes on\n"
+
+
 @pytest.mark.parametrize("options", [["-Xint"], ["-Xjitthreshold:0", "-Xjitscope:app"]], ids=str)
 def test_a_fault_prints_both_stacks(classes, options):
-    outcome = run("prlimit", "--core=0", MORULA, "run", *options, "-cp", classes, "Exhaustion", "fault")
+    outcome = run("prlimit", "--core=0", MORULA, "run", *options, "-cp", classes, "Exhaustion",
+                  "fault")
     assert outcome.status == -signal.SIGSEGV
     native, java_frames = outcome.stderr.split("Java frames:\n")
     assert native.startswith("morula: fatal: SIGSEGV at address 0x8\nNative frames:\n\t")

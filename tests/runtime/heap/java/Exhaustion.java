@@ -7,18 +7,46 @@ import java.util.concurrent.CountDownLatch;
 
 /** Uses up the resource that its argument names, and then goes on. */
 public class Exhaustion {
-  static void descriptors() throws IOException {
+  static void descriptors() throws IOException, ClassNotFoundException {
+    spawn();
     List<FileInputStream> open = new ArrayList<>();
     try {
       while (true) {
         open.add(new FileInputStream("/dev/null"));
       }
     } catch (IOException e) {
-      for (FileInputStream stream : open) {
-        stream.close();
-      }
       System.out.println(e);
     }
+    System.out.println(open.size() > 64 ? "more than 64" : "at most 64");
+    // Nothing has needed this module of the boot loader yet.
+    System.out.println(Class.forName("java.util.prefs.Preferences", false, null));
+    spawn();
+    for (FileInputStream stream : open) {
+      stream.close();
+    }
+    spawn();
+  }
+
+  static void spawn() {
+    try {
+      // Without pipes, which would be closed at some later moment.
+      System.out.println("status " + new ProcessBuilder("/bin/true").inheritIO().start().waitFor());
+    } catch (IOException | InterruptedException e) {
+      System.out.println(e);
+    }
+  }
+
+  /** The class C0 extends C1, and so on, all in one jar. */
+  static void hierarchy() throws ClassNotFoundException {
+    try {
+      Class.forName("C0");
+    } catch (StackOverflowError e) {
+      System.out.println(e);
+    }
+    for (int level = 4000; level >= 0; level -= 20) {
+      Class.forName("C" + level);
+    }
+    System.out.println(Class.forName("C0").getSuperclass());
   }
 
   static void threads() {
@@ -62,6 +90,8 @@ public class Exhaustion {
   public static void main(String[] args) throws Exception {
     switch (args[0]) {
       case "descriptors" -> descriptors();
+      case "spawn" -> spawn();
+      case "hierarchy" -> hierarchy();
       case "threads" -> threads();
       case "loading" -> loading();
       default -> wildStore();

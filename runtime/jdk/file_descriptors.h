@@ -1,0 +1,12 @@
+// The process's supply of file descriptors.
+#pragma once
+
+#include <functional>
+
+namespace morula {
+
+// Runs `work` on a thread that has an empty table of descriptors, so that it can map files when the
+// program has used up its own. It does nothing if the kernel cannot make such a thread.
+void WithSpareDescriptors(const std::function<void()>& work);
+
+}  // namespace morula
