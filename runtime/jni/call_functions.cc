@@ -1,6 +1,7 @@
 // The JNI functions that call methods and constructors.
 #include <cstdarg>
 
+#include <alloca.h>
 #include "runtime/call.h"
 #include "runtime/jdk/exceptions.h"
 #include "runtime/jdk/reflection/reflection_objects.h"
@@ -8,9 +9,6 @@
 
 namespace morula {
 namespace {
-
-// A method has at most 255 words of arguments.
-constexpr size_t kMaxWords = 256;
 
 enum class Dispatch : uint8_t { kVirtual, kExact, kStatic, kConstruct };
 
@@ -73,7 +71,7 @@ uint32_t* WriteArgument(uint32_t* words, char type, jvalue value) {
 template <typename Arguments>
 MayThrow<uint64_t> Invoke(Thread* self, Dispatch dispatch, jobject target, Method* method,
                           Arguments& arguments) {
-  uint32_t words[kMaxWords];
+  auto* words = static_cast<uint32_t*>(alloca((method->arg_words + 1) * sizeof(uint32_t)));
   uint32_t* next = words;
   if (dispatch != Dispatch::kStatic) {
     Object* receiver = dispatch == Dispatch::kConstruct

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <utility>
 
+#include <alloca.h>
 #include "classlinker/class_linker.h"
 #include "runtime/call.h"
 #include "runtime/jdk/exceptions.h"
@@ -76,7 +77,8 @@ struct NativeArguments {
   uint64_t integers[kIntegerRegisters] = {};
   double floats[kFloatRegisters] = {};
   size_t stack_count = 0;
-  uint64_t stack[kMaxStackSlots];
+  // Has room for every parameter.
+  uint64_t* stack = nullptr;
 
   void Place(std::string_view parameters, const uint32_t* words) {
     size_t integer_count = 2;
@@ -196,7 +198,9 @@ MayThrow<uint64_t> CallNativeMethod(Thread* self, Method* method, const uint32_t
 
   JniEnv* env = EnvOf(self);
   Object* receiver = method->IsStatic() ? MirrorOf(method->declaring_class) : Ref::Decode(*args++);
-  NativeArguments arguments;
+  // No more than is needed: what lay in the rest before would keep dead objects alive.
+  NativeArguments arguments{
+      .stack = static_cast<uint64_t*>(alloca(binding->parameters.size() * sizeof(uint64_t)))};
   arguments.integers[0] = reinterpret_cast<uintptr_t>(env);
   arguments.integers[1] = reinterpret_cast<uintptr_t>(receiver);
   arguments.Place(binding->parameters, args);

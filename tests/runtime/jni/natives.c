@@ -277,10 +277,10 @@ NATIVE(void, references) {
   jobject survivor = JNI(PopLocalFrame, JNI(NewStringUTF, "survivor"));
   collect(env);
   OBJECT(locals[0]), OBJECT(locals[1777]), OBJECT(survivor), OBJECT(global_reference);
-  /* Stale words on the stack may keep some alive. */
+  /* Stale words on the stack may keep a few alive. */
   int cleared = 0;
   for (int i = 0; i < kWeakCount; ++i) cleared += JNI(IsSameObject, weak_references[i], NULL);
-  NUMBER(cleared > kWeakCount / 2);
+  NUMBER(cleared >= kWeakCount * 95 / 100);
   OBJECT(JNI(NewLocalRef, weak_references[0]));
   NUMBER(JNI(IsSameObject, weak_references[0], global_reference));
   NUMBER(JNI(GetObjectRefType, survivor));
