@@ -22,6 +22,7 @@ void AddArrayFunctions(JniFunctions& table);
 void AddCallFunctions(JniFunctions& table);
 void AddClassFunctions(JniFunctions& table);
 void AddFieldFunctions(JniFunctions& table);
+void AddMonitorFunctions(JniFunctions& table);
 void AddObjectFunctions(JniFunctions& table);
 void AddReferenceFunctions(JniFunctions& table);
 void AddStringFunctions(JniFunctions& table);
@@ -46,6 +47,8 @@ void StopCompiling(Runtime& runtime);
 
 // Ends the newest frame that PushLocalFrame began.
 void DropPushedFrame(JniEnv& env);
+// For a runnable thread that is being detached: unlocks what it has locked through JNI.
+void ExitEnteredMonitors(JniEnv& env);
 
 inline Method* DecodeMethod(jmethodID id) { return reinterpret_cast<Method*>(id); }
 inline Field* DecodeField(jfieldID id) { return reinterpret_cast<Field*>(id); }

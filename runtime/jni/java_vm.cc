@@ -28,6 +28,7 @@ JniFunctions MakeFunctions() {
   AddCallFunctions(table);
   AddClassFunctions(table);
   AddFieldFunctions(table);
+  AddMonitorFunctions(table);
   AddObjectFunctions(table);
   AddReferenceFunctions(table);
   AddStringFunctions(table);
@@ -68,9 +69,11 @@ jint Attach(JavaVM* vm, void** env, void* raw_arguments) {
   return JNI_OK;
 }
 
-void DropLocalFrames(Thread* self) {
+// Gives up what the host has left behind.
+void ClearEnv(Thread* self) {
   JniEnv& env = *EnvOf(self);
   while (env.pushed_frames) DropPushedFrame(env);
+  ExitEnteredMonitors(env);
 }
 
 jint Detach(JavaVM*) {
@@ -78,7 +81,7 @@ jint Detach(JavaVM*) {
   if (!self) return JNI_OK;
   if (self->top_boundary) return JNI_ERR;
   self->BecomeRunnable();
-  DropLocalFrames(self);
+  ClearEnv(self);
   ExitJavaThread(self);
   self->runtime->threads->Detach(self);
   return JNI_OK;
@@ -90,7 +93,7 @@ jint Destroy(JavaVM* vm) {
   Thread* self = Thread::Current();
   if (self->top_boundary) return JNI_ERR;
   self->BecomeRunnable();
-  DropLocalFrames(self);
+  ClearEnv(self);
   ExitJavaThread(self);
   AwaitThreadsAndShutDown(self);
   Runtime& runtime = *self->runtime;
@@ -127,7 +130,7 @@ bool IsSupportedJniVersion(jint version) {
 
 JniEnv* MakeJniEnv(Thread* self) {
   static const JniFunctions functions = MakeFunctions();
-  thread_env = {{&functions}, self, 0, nullptr};
+  thread_env = {{&functions}, self, 0, nullptr, nullptr};
   return self->jni_env = &thread_env;
 }
 

@@ -28,6 +28,13 @@ struct PushedLocalFrame {
   PushedLocalFrame* outer;
 };
 
+// One MonitorEnter that has had no MonitorExit.
+struct EnteredMonitor {
+  // A weak root.
+  Object** object;
+  EnteredMonitor* older;
+};
+
 // It lies in thread-local storage, so a thread that ends has nothing to free.
 struct JniEnv : JNIEnv {
   Thread* thread;
@@ -35,6 +42,7 @@ struct JniEnv : JNIEnv {
   size_t first_local;
   // Those that the innermost native method pushed, newest first.
   PushedLocalFrame* pushed_frames;
+  EnteredMonitor* entered_monitors;
 };
 
 JniEnv* MakeJniEnv(Thread* self);

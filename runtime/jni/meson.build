@@ -6,6 +6,7 @@ runtime_sources += files(
   'invocation.cc',
   'java_vm.cc',
   'libraries.cc',
+  'monitor_functions.cc',
   'name_mangling.cc',
   'native_methods.cc',
   'object_functions.cc',

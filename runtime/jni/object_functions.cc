@@ -1,4 +1,4 @@
-// The JNI functions for objects as such, exceptions, monitors and direct buffers.
+// The JNI functions for objects as such, exceptions and direct buffers.
 #include <fmt/core.h>
 
 #include <cstdio>
@@ -11,7 +11,6 @@
 #include "runtime/jdk/reflection/reflection_objects.h"
 #include "runtime/jdk/strings.h"
 #include "runtime/jni/function_table.h"
-#include "runtime/threads/monitor.h"
 
 namespace morula {
 namespace {
@@ -85,18 +84,6 @@ void FatalError(JNIEnv* env, const char* message) {
   Fatal(fmt::format("FATAL ERROR in native method: {}", message));
 }
 
-template <auto kAction>
-jint WithMonitor(JNIEnv* env, jobject reference) {
-  const JniScope scope(env);
-  Object* object = Decode(reference);
-  if (object) {
-    static_cast<void>(kAction(scope.self(), object));
-  } else {
-    static_cast<void>(ThrowNullPointer(scope.self()));
-  }
-  return scope.self()->exception ? JNI_ERR : JNI_OK;
-}
-
 jobject NewDirectByteBuffer(JNIEnv* env, void* address, jlong capacity) {
   static constinit JdkMethod constructor{"Ljava/nio/DirectByteBuffer;", "<init>", "(JI)V"};
   return FromNative<jobject>(env, [&](Thread* self) {
@@ -139,8 +126,6 @@ void AddObjectFunctions(JniFunctions& table) {
   table.ExceptionClear = ExceptionClear;
   table.ExceptionDescribe = ExceptionDescribe;
   table.FatalError = FatalError;
-  table.MonitorEnter = WithMonitor<MonitorEnter>;
-  table.MonitorExit = WithMonitor<MonitorExit>;
   table.NewDirectByteBuffer = NewDirectByteBuffer;
   table.GetDirectBufferAddress = GetDirectBufferAddress;
   table.GetDirectBufferCapacity = GetDirectBufferCapacity;

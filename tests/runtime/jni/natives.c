@@ -340,6 +340,8 @@ static void* visit_java(void* daemon) {
   JNI(CallStaticVoidMethod, found, JNI(GetStaticMethodID, found, "describeThread", "()V"));
   collect(env);
   OBJECT(held);
+  /* Detaching exits both levels. */
+  NUMBER(JNI(MonitorEnter, found) + JNI(MonitorEnter, found));
   (*machine)->DetachCurrentThread(machine);
   return NULL;
 }
@@ -353,6 +355,8 @@ NATIVE(void, threads) {
     pthread_t thread;
     pthread_create(&thread, NULL, visit_java, daemon ? &thread : NULL);
     pthread_join(thread, NULL);
+    NUMBER(JNI(MonitorEnter, probe));
+    NUMBER(JNI(MonitorExit, probe));
   }
 }
 
