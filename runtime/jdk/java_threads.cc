@@ -33,6 +33,7 @@ constinit JdkClass thread_class{kThread};
 constinit JdkField thread_control{kThread, "eetop"};
 constinit JdkField thread_status{kThread, "threadStatus"};
 constinit JdkField thread_interrupted{kThread, "interrupted"};
+constinit JdkField thread_stillborn{kThread, "stillborn"};
 constinit JdkField thread_daemon{kThread, "daemon"};
 constinit JdkField thread_priority{kThread, "priority"};
 constinit JdkField thread_stack_size{kThread, "stackSize"};
@@ -85,7 +86,9 @@ void NameNativeThread(Thread* self) { prctl(PR_SET_NAME, ThreadName(self, self->
 void RunJavaThread(Thread* self) {
   *self->control->status = JavaStatus::kRunnable;
   NameNativeThread(self);
-  (void)CallVirtual(self, thread_run(self), self->peer);
+  if (!thread_stillborn.Get<bool>(self, self->peer)) {
+    (void)CallVirtual(self, thread_run(self), self->peer);
+  }
   ExitJavaThread(self);
 }
 
@@ -176,6 +179,8 @@ MayThrow<> StartJavaThread(Thread* self, Object* peer) {
   }
   return {};
 }
+
+void ForbidRunning(Thread* self, Object* peer) { thread_stillborn.Set<bool>(self, peer, true); }
 
 ThreadControl* ControlOf(Thread* self, Object* peer) {
   return thread_control.Get<ThreadControl*>(self, peer);

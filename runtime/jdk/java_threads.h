@@ -35,6 +35,8 @@ bool IsServiceThread(Thread* self, const Thread& thread);
 
 // What Thread.start does.
 MayThrow<> StartJavaThread(Thread* self, Object* peer);
+// What Thread.stop does before that: the thread, if it is started, ends at once.
+void ForbidRunning(Thread* self, Object* peer);
 
 // Null if the java.lang.Thread is not alive. It may end at any moment: see thread_control.h.
 ThreadControl* ControlOf(Thread* self, Object* peer);

@@ -62,9 +62,12 @@ void SetNativeName(Thread* self, Object* peer, Object* name) {
 
 MayThrow<> Stop(Thread* self, Object* peer, Object* exception) {
   if (peer == self->peer) return Throw(self, exception);
-  if (!IsAlive(self, peer)) return {};
-  return ThrowNew(self, kUnsupportedOperationException,
-                  "Morula does not support Thread.stop on another thread");
+  if (IsAlive(self, peer)) {
+    return ThrowNew(self, kUnsupportedOperationException,
+                    "Morula does not support Thread.stop on another thread");
+  }
+  ForbidRunning(self, peer);
+  return {};
 }
 
 MayThrow<> Suspend(Thread* self) {
