@@ -175,6 +175,8 @@ void ExitProcess(Thread* self, int status) {
   if (exiting.compare_exchange_strong(first, self)) {
     std::fflush(nullptr);
     for (const auto& hook : JdkOf(self).exit_hooks) hook(self, status);
+    // By now a zygote's client has its status, and does not wait for this.
+    JdkOf(self).class_files.Save();
   } else if (first != self) {
     const ScopedSafe safe(self);
     while (true) pause();

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "classlinker/class_file_cache.h"
 #include "runtime/jdk/loading/builtin_loaders.h"
 #include "runtime/jdk/loading/class_origins.h"
 #include "runtime/jdk/loading/mirrors.h"
@@ -20,11 +21,16 @@ namespace morula {
 class Jdk {
  public:
   Jdk(std::string home, std::string version, const ClassStore& store, const JavaOptions& options)
-      : home(std::move(home)), version(std::move(version)), store(store), loaders(store, options) {}
+      : home(std::move(home)),
+        version(std::move(version)),
+        store(store),
+        class_files(*store.cache),
+        loaders(store, options) {}
 
   const std::string home;
   const std::string version;
   const ClassStore store;
+  ClassFileCache class_files;
   Mirrors mirrors;
   ModuleGraph modules;
   BuiltinLoaders loaders;

@@ -1,9 +1,9 @@
 #include "runtime/oat/oat_selection.h"
 
-#include <filesystem>
 #include <unordered_set>
 
 #include "classlinker/class_linker.h"
+#include "classlinker/class_listing.h"
 #include "classlinker/jdk_image.h"
 #include "classlinker/resolver.h"
 #include "dexfmt/code_item.h"
@@ -22,28 +22,9 @@ namespace {
 // How many calls deep the compiler is likely to inline, and how long a callee, in code units.
 constexpr int kCalleeDepth = 2;
 constexpr uint32_t kMaxCalleeSize = 60;
+constexpr size_t kMostFilesListed = 1'000'000;
 
 using Descriptors = std::vector<std::string>;
-
-void ListContainer(const DexContainer& container, Descriptors& descriptors) {
-  for (const IndexedDex& dex : container.dex_files()) {
-    for (const ClassDef& def : dex.file.class_defs()) {
-      descriptors.emplace_back(dex.file.Descriptor(def.type));
-    }
-  }
-}
-
-void ListClassFolder(const std::string& folder, Descriptors& descriptors) {
-  namespace fs = std::filesystem;
-  std::error_code error;
-  for (fs::recursive_directory_iterator file(folder, fs::directory_options::skip_permission_denied,
-                                             error);
-       !error && file != fs::recursive_directory_iterator(); file.increment(error)) {
-    if (file->path().extension() != ".class") continue;
-    descriptors.push_back(
-        NameToDescriptor(file->path().lexically_relative(folder).replace_extension().string()));
-  }
-}
 
 class OatSelector {
  public:
@@ -80,15 +61,15 @@ class OatSelector {
       const Result<const DexContainer*> module =
           JdkOf(self_).store.image->OpenModule(request_.module);
       if (!module) return Fail(module.error());
-      ListContainer(**module, all);
+      ListClasses(**module, all);
       return all;
     }
     SearchPath& path = *StateOf(app_).class_path;
     for (ClassSource* source = nullptr; (source = path.Next(self_, source)) != nullptr;) {
       if (source->container) {
-        ListContainer(*source->container, all);
+        ListClasses(*source->container, all);
       } else if (source->kind == PathEntry::Kind::kFolder) {
-        ListClassFolder(source->path, all);
+        ListFolderClasses(source->path, kMostFilesListed, all);
       }
     }
     return all;

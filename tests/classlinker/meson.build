@@ -6,6 +6,7 @@ linker_world_dep = declare_dependency(
 
 classlinker_test = executable('classlinker_test',
   files(
+    'class_file_cache_test.cc',
     'define_class_test.cc',
     'dispatch_test.cc',
     'initialize_class_test.cc',

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "classlinker/class_linker.h"
+#include "classlinker/class_listing.h"
 #include "dexfmt/descriptors.h"
 #include "dexfmt/mutf8.h"
 #include "runtime/jdk/fork/hazards.h"
@@ -29,21 +29,6 @@ std::vector<const ClassSource*> SourcesOf(Thread* self) {
 
 std::span<const IndexedDex> DexFilesOf(const ClassSource& source) {
   return source.container ? source.container->dex_files() : std::span<const IndexedDex>();
-}
-
-void ListFolderClasses(const std::string& folder, size_t most, std::vector<std::string>& found) {
-  namespace fs = std::filesystem;
-  // The folder may be a home folder that happens to be the working directory.
-  size_t files_left = 10 * most;
-  std::error_code error;
-  for (fs::recursive_directory_iterator file(folder, fs::directory_options::skip_permission_denied,
-                                             error);
-       !error && file != fs::recursive_directory_iterator() && files_left-- != 0;
-       file.increment(error)) {
-    if (file->path().extension() != ".class") continue;
-    found.push_back(
-        NameToDescriptor(file->path().lexically_relative(folder).replace_extension().string()));
-  }
 }
 
 // A class file in an earlier folder would hide the class.
@@ -71,12 +56,8 @@ std::vector<Class*> AllClasses(Thread* self) {
 std::vector<std::string> ListClassPath(Thread* self, size_t most) {
   std::vector<std::string> found;
   for (const ClassSource* source : SourcesOf(self)) {
-    if (source->kind == PathEntry::Kind::kFolder) ListFolderClasses(source->path, most, found);
-    for (const IndexedDex& dex : DexFilesOf(*source)) {
-      for (const ClassDef& def : dex.file.class_defs()) {
-        found.emplace_back(dex.file.Descriptor(def.type));
-      }
-    }
+    if (source->kind == PathEntry::Kind::kFolder) ListFolderClasses(source->path, 10 * most, found);
+    if (source->container) ListClasses(*source->container, found);
   }
   found.resize(std::min(found.size(), most));
   return found;

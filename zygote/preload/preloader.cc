@@ -199,6 +199,7 @@ Result<UsageProfile::Names> Preload(Thread* self, const PreloadPlan& plan) {
 void Freeze(Thread* self) {
   Runtime& runtime = *self->runtime;
   if (runtime.oat) runtime.oat->FillKnownSlots(self);
+  runtime.jdk->class_files.Close();
   runtime.heap->Freeze(self);
   runtime.strings->Freeze();
   runtime.linker->Freeze();

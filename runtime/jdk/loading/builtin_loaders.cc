@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "classlinker/class_file_cache.h"
 #include "classlinker/class_linker.h"
 #include "dexfmt/descriptors.h"
-#include "dexfmt/translator/translator.h"
 #include "runtime/jdk/dalvik/dalvik_classes.h"
 #include "runtime/jdk/loading/class_origins.h"
 #include "runtime/jdk/loading/loader_state.h"
@@ -40,9 +40,8 @@ bool GivesSameClass(Thread* self, SearchPath& path, const Class& klass, const Cl
   const FoundClass found = path.Find(self, klass.descriptor(), klass.descriptor_hash);
   if (!found || found.source->path != source.path) return false;
   if (found.definition) return found.definition.dex->key == klass.indexed_dex->key;
-  if (!found.class_file) return false;
-  const ClassResult<TranslatedClass> translated = TranslateClass(found.class_file->span());
-  return translated && std::ranges::equal(translated->dex, klass.dex().bytes().span());
+  return found.class_file &&
+         ClassFileCache::KeyOf(found.class_file->span()) == klass.indexed_dex->key;
 }
 
 }  // namespace

@@ -75,13 +75,31 @@ ClassLoader& NewNativeLoader(Thread* self, Object* peer) {
   return loader;
 }
 
-MayThrow<const IndexedDex*> Adopt(Thread* self, ClassLoader& loader, std::vector<uint8_t> image) {
+ClassResult<IndexedDex> IndexOwnDex(std::vector<uint8_t> image) {
   const Result<DexFile> file =
       DexFile::Open(SharedBytes(std::move(image)), "__JVM_DefineClass__", DexTrust::kTrusted);
-  if (!file) return ThrowNew(self, kClassFormatError, file.error().message);
-  const auto dex = std::make_shared<const IndexedDex>(IndexedDex::InMemory(*file));
-  loader.Own(dex);
-  return dex.get();
+  if (file) return IndexedDex::InMemory(*file);
+  return tl::unexpected(ClassError{ClassError::Kind::kClassFormat, file.error().message});
+}
+
+// The runtime's own classes and the JDK's are small, and need no verdicts.
+ClassResult<IndexedDex> Translate(Thread* self, std::span<const uint8_t> class_file,
+                                  std::string_view name, bool is_trusted) {
+  if (is_trusted) {
+    return TranslateClass(class_file, name).and_then([](TranslatedClass translated) {
+      return IndexOwnDex(std::move(translated.dex));
+    });
+  }
+  const std::string_view program = self->runtime->options->target;
+  return JdkOf(self).class_files.Translate(class_file, name,
+                                           program.substr(program.rfind('/') + 1));
+}
+
+MayThrow<const IndexedDex*> Adopt(Thread* self, ClassLoader& loader, ClassResult<IndexedDex> dex) {
+  if (!dex) return ThrowNew(self, dex.error().ExceptionDescriptor(), dex.error().message);
+  const auto owned = std::make_shared<const IndexedDex>(std::move(*dex));
+  loader.Own(owned);
+  return owned.get();
 }
 
 MayThrow<Class*> DefineFirstClass(Thread* self, ClassLoader& loader, const IndexedDex* dex,
@@ -112,36 +130,37 @@ MayThrow<> CheckPackageIsAllowed(Thread* self, const ClassLoader& loader,
 }
 
 MayThrow<const IndexedDex*> TranslateFor(Thread* self, ClassLoader& loader,
-                                         std::span<const uint8_t> class_file,
-                                         std::string_view name) {
+                                         std::span<const uint8_t> class_file, std::string_view name,
+                                         bool is_trusted) {
   const std::string wanted = fmt::format("L{};", name);
-  ClassResult<TranslatedClass> translated;
-  {
+  ClassResult<IndexedDex> dex = [&] {
     const ScopedPhase phase(self->runtime->linker->observer(), self, LinkPhase::kTranslate, wanted,
                             loader);
-    translated = TranslateClass(class_file, name.empty() ? "<Unknown>" : name);
+    return Translate(self, class_file, name.empty() ? "<Unknown>" : name,
+                     is_trusted || loader.IsBoot());
+  }();
+  if (dex) {
+    const std::string_view actual = dex->file.Descriptor(dex->file.class_defs()[0].type);
+    if (!name.empty() && actual != wanted) {
+      return ThrowNew(self, kNoClassDefFoundError,
+                      fmt::format("{} (wrong name: {})", name, DescriptorToInternalName(actual)));
+    }
+    TRY(CheckPackageIsAllowed(self, loader, actual));
   }
-  if (!translated) {
-    return ThrowNew(self, translated.error().ExceptionDescriptor(), translated.error().message);
-  }
-  if (!name.empty() && translated->descriptor != wanted) {
-    return ThrowNew(
-        self, kNoClassDefFoundError,
-        fmt::format("{} (wrong name: {})", name, DescriptorToInternalName(translated->descriptor)));
-  }
-  TRY(CheckPackageIsAllowed(self, loader, translated->descriptor));
-  return Adopt(self, loader, std::move(translated->dex));
+  return Adopt(self, loader, std::move(dex));
 }
 
 MayThrow<Class*> DefineClassFromBytes(Thread* self, ClassLoader& loader,
                                       std::span<const uint8_t> class_file, std::string_view name,
                                       const DefineOptions& options) {
-  return DefineFirstClass(self, loader, TRY(TranslateFor(self, loader, class_file, name)), options);
+  const IndexedDex* dex = TRY(TranslateFor(self, loader, class_file, name, options.trusted));
+  return DefineFirstClass(self, loader, dex, options);
 }
 
 MayThrow<Class*> DefineClassFromDex(Thread* self, ClassLoader& loader, std::vector<uint8_t> dex,
                                     const DefineOptions& options) {
-  return DefineFirstClass(self, loader, TRY(Adopt(self, loader, std::move(dex))), options);
+  return DefineFirstClass(self, loader, TRY(Adopt(self, loader, IndexOwnDex(std::move(dex)))),
+                          options);
 }
 
 }  // namespace morula

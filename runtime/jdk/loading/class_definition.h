@@ -27,8 +27,8 @@ MayThrow<Class*> DefineClassFromBytes(Thread* self, ClassLoader& loader,
 
 // The first half of that: the class as DEX, which the loader then owns.
 MayThrow<const IndexedDex*> TranslateFor(Thread* self, ClassLoader& loader,
-                                         std::span<const uint8_t> class_file,
-                                         std::string_view name);
+                                         std::span<const uint8_t> class_file, std::string_view name,
+                                         bool is_trusted = false);
 
 // Defines the first class of a DEX image that the runtime itself wrote, so it is not checked.
 MayThrow<Class*> DefineClassFromDex(Thread* self, ClassLoader& loader, std::vector<uint8_t> dex,
