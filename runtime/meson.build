@@ -29,6 +29,15 @@ subdir('options')
 subdir('usage')
 subdir('profile')
 
-runtime_lib = static_library('morula-runtime', runtime_sources, cpp_pch: common_pch,
+runtime_code = static_library('morula-runtime-code', runtime_sources, cpp_pch: common_pch,
   dependencies: runtime_deps)
+# It keys OAT files.
+runtime_hash = custom_target('runtime-hash',
+  input: [dexfmt_lib.extract_all_objects(recursive: true),
+          classlinker_lib.extract_all_objects(recursive: true),
+          runtime_code.extract_all_objects(recursive: true),
+          compiler_plugin.extract_all_objects(recursive: true)],
+  output: 'runtime_hash.cc', capture: true,
+  command: [hash_objects, 'kRuntimeHash', '@INPUT@'])
+runtime_lib = static_library('morula-runtime', runtime_hash, link_whole: runtime_code)
 runtime_dep = declare_dependency(link_with: runtime_lib, dependencies: runtime_deps)

@@ -41,9 +41,3 @@ compiler_plugin = shared_module('morula-compiler',
   dependencies: [llvm_dep.partial_dependency(compile_args: true, includes: true), fmt_dep, zlib_dep],
   link_args: llvm_link_args,
   install: true, install_dir: 'lib/morula')
-
-# OAT files are keyed by the runtime's build ID, which must therefore change with the compiler.
-runtime_sources += custom_target('compiler-hash',
-  input: compiler_plugin.extract_all_objects(recursive: true),
-  output: 'compiler_hash.cc', capture: true,
-  command: [hash_objects, 'kCompilerHash', '@INPUT@'])

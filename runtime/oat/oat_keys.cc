@@ -1,6 +1,5 @@
 #include "runtime/oat/oat_keys.h"
 
-#include <link.h>
 #include <sys/stat.h>
 
 #include <algorithm>
@@ -19,29 +18,17 @@ extern "C" {
 #undef _Bool
 }
 
-// The linker's name for the ELF header of the file that holds this code.
-// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
-extern "C" [[gnu::visibility("hidden")]] const ElfW(Ehdr) __ehdr_start;
-
 namespace morula {
+
+// A hash of the runtime's code, the compiler's and the libraries' below them, taken when Morula is
+// built. The executable and libjvm.so have the same, and so share their OAT files.
+extern const uint64_t kRuntimeHash;
+
 namespace {
 
 template <typename T>
 uint64_t HashValue(const T& value, uint64_t seed) {
   return HashBytes({reinterpret_cast<const uint8_t*>(&value), sizeof value}, seed);
-}
-
-// Its notes hold the build id, which is a hash of all its code.
-uint64_t HashOwnNotes() {
-  const auto* base = reinterpret_cast<const uint8_t*>(&__ehdr_start);
-  const std::span segments(reinterpret_cast<const ElfW(Phdr)*>(base + __ehdr_start.e_phoff),
-                           __ehdr_start.e_phnum);
-  uint64_t hash = oat::kVersion;
-  for (const ElfW(Phdr) & segment : segments) {
-    if (segment.p_type == PT_NOTE)
-      hash = HashBytes({base + segment.p_offset, segment.p_filesz}, hash);
-  }
-  return hash;
 }
 
 // From the C library's copy, since the cpuid instruction traps in a virtual machine.
@@ -59,7 +46,7 @@ SearchPath& AppPathOf(const Runtime& runtime) {
 }  // namespace
 
 uint64_t OatPlatformKey(const Runtime& runtime) {
-  return HashValue(runtime.jdk->store.image->key(), HashProcessorFeatures(HashOwnNotes()));
+  return HashValue(runtime.jdk->store.image->key(), HashProcessorFeatures(kRuntimeHash));
 }
 
 bool AllowsOat(const JavaOptions& options) {

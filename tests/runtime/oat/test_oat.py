@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from support import MORULA, compile_java, environment, morula, read_tree, run, write_jar
+from support import (BUILD, JAVA_HOME, MORULA, ROOT, compile_c, compile_java, environment, morula,
+                     read_tree, run, write_jar)
 
 MAIN = """
 public class Main {
@@ -127,6 +128,41 @@ def test_a_class_in_a_folder_changes_or_comes_first(world):
 def test_another_processor(world):
     world.aot()
     assert world.result(GLIBC_TUNABLES="glibc.cpu.hwcaps=-SSE4_2") == (11, False)
+
+
+def test_another_jdk(world):
+    world.aot()
+    other = world.folder / "jdk"
+    (other / "lib").mkdir(parents=True)
+    for name in ["release", "lib/modules"]:
+        shutil.copy(JAVA_HOME / name, other / name)
+    for path in [*JAVA_HOME.glob("*"), *JAVA_HOME.glob("lib/*")]:
+        if not (link := other / path.relative_to(JAVA_HOME)).exists():
+            link.symlink_to(path)
+    assert world.result(JAVA_HOME=other) == (11, True)
+    with (other / "lib/modules").open("r+b") as modules:
+        modules.seek(modules.read().rindex(b"String index out of range"))
+        modules.write(b"s")
+    assert world.result(JAVA_HOME=other) == (11, False)
+    shutil.rmtree(other)
+
+
+def test_an_embedded_vm_uses_the_same_files(world):
+    oat = world.aot()
+    maps = run(compile_c(ROOT / "samples/embedding/app_process.c"), BUILD / "packaging/libjvm.so",
+               f"-Djava.class.path={world.class_path}", "Main", "/proc/self/maps",
+               cwd=world.folder, env={"MORULA_CACHE_DIR": world.cache}).check().stdout
+    assert maps.startswith("11\n") and re.search(rf" r-xp .* {re.escape(str(oat))}\n", maps)
+
+
+def test_loose_classes_come_from_their_pack_until_they_change(world):
+    (world.folder / "classes").mkdir()
+    world.class_path = "classes:main.jar"
+    for value, is_cached in [(1, False), (1, True), (2, True), (1, True)]:
+        (world.folder / "classes/Lib.class").write_bytes(library(value)["Lib.class"])
+        output = world.launch("/proc/self/maps").stdout
+        assert output.startswith(f"{10 + value}\n")
+        assert (f"{world.cache}/classes/" in output) == is_cached
 
 
 def test_a_damaged_file(world):
