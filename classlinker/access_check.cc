@@ -41,14 +41,13 @@ bool SkipsAccessChecks(const Class& from) {
 
 std::optional<std::string> WhyClassIsInaccessible(LinkerHost& host, const Class& from,
                                                   const Class& target) {
-  const Class* element = &target;
-  while (element->IsArray()) element = element->component_type;
-  if (element->IsPrimitive() || element->package == from.package || SkipsAccessChecks(from)) {
+  const Class& element = target.InnermostElement();
+  if (element.IsPrimitive() || element.package == from.package || SkipsAccessChecks(from)) {
     return std::nullopt;
   }
-  if (element->IsPublic()) return host.WhyModuleDenies(from, *element);
-  return fmt::format("failed to access class {} from class {} ({})", element->Name(), from.Name(),
-                     host.DescribeOrigins(*element, from));
+  if (element.IsPublic()) return host.WhyModuleDenies(from, element);
+  return fmt::format("failed to access class {} from class {} ({})", element.Name(), from.Name(),
+                     host.DescribeOrigins(element, from));
 }
 
 MayThrow<bool> CanAccessMember(Thread* self, ClassLinker& linker, Class& from, const Class& named,

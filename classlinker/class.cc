@@ -14,9 +14,7 @@ const DexFile& Class::dex() const { return indexed_dex->file; }
 
 std::string Class::Name() const {
   std::string name = DescriptorToDotted(descriptor());
-  const Class* element = this;
-  while (element->IsArray()) element = element->component_type;
-  if (element->IsHidden()) name[name.rfind('.')] = '/';
+  if (InnermostElement().IsHidden()) name[name.rfind('.')] = '/';
   return name;
 }
 
@@ -39,6 +37,12 @@ const CodeItem* Method::code() const { return dex().GetCode(code_offset); }
 
 std::string Method::PrettyName() const {
   return PrettyMethod(declaring_class->descriptor(), name(), Signature());
+}
+
+std::string Method::PrettyNameInClass() const {
+  std::string text = PrettyName();
+  const size_t owner_length = DescriptorToDotted(declaring_class->descriptor()).size();
+  return text.erase(text.find(' ') + 1, owner_length + 1);
 }
 
 bool Method::IsStaticallyBound() const {

@@ -157,6 +157,12 @@ struct Class {
   bool IsInterface() const { return access_flags & kAccInterface; }
   bool IsAbstract() const { return access_flags & kAccAbstract; }
   bool IsArray() const { return component_type != nullptr; }
+  // "int" for int[][]; the class itself if it is no array.
+  const Class& InnermostElement() const {
+    const Class* element = this;
+    while (element->IsArray()) element = element->component_type;
+    return *element;
+  }
   bool IsPrimitive() const { return type != JavaType::kReference; }
   bool IsHidden() const { return traits & kTraitHidden; }
   bool IsInitialized() const {

@@ -123,6 +123,14 @@ Class* ClassLinker::FindLoadedClass(std::string_view descriptor, const ClassLoad
   return klass;
 }
 
+Class* ClassLinker::PeekClass(std::string_view descriptor, const ClassLoader& loader) const {
+  if (Class* klass = FindLoadedClass(descriptor, loader)) return klass;
+  // No other loader can define a name that the boot loader has under java/.
+  const size_t dimensions = std::min(descriptor.find_first_not_of('['), descriptor.size());
+  const bool is_core = descriptor.substr(dimensions).starts_with("Ljava/");
+  return is_core ? FindLoadedClass(descriptor, *boot_loader_) : nullptr;
+}
+
 MayThrow<Class*> ClassLinker::FindArrayClass(Thread* self, std::string_view descriptor,
                                              ClassLoader& loader) {
   const size_t dimensions = descriptor.find_first_not_of('[');

@@ -55,6 +55,9 @@ class ClassLinker {
   MayThrow<Class*> TryFindClass(Thread* self, std::string_view descriptor, ClassLoader& loader);
   // What FindClass would give, if it needs to load nothing; otherwise null. Takes no lock.
   Class* FindLoadedClass(std::string_view descriptor, const ClassLoader& loader) const;
+  // The same, but it also gives a class of java.* that `loader` has not been asked for yet.
+  Class* PeekClass(std::string_view descriptor, const ClassLoader& loader) const;
+
   MayThrow<Class*> ArrayClassOf(Thread* self, Class* component);
   MayThrow<Class*> PrimitiveClass(Thread* self, JavaType type);
 

@@ -57,13 +57,13 @@ Result<DexContainer> DexContainer::FromImage(CacheEntry entry, std::string locat
   for (const Header::Dex& record : records) {
     Result<DexFile> file = DexFile::Open(
         slice(record.file), location + std::string(slice(record.location_suffix).text()),
-        DexTrust::kTrusted, static_cast<uint32_t>(record.header_offset));
+        DexTrust::kTrusted, record.header_offset);
     if (!file) return Fail(file.error());
     std::optional<LookupTable> lookup = LookupTable::FromBytes(slice(record.lookup_table), *file);
     if (!lookup) return Fail(location + ": its cache entry is damaged; run `morula cache clean`");
     const uint64_t key = HashText(std::to_string(container.dex_files_.size()), entry.key);
-    container.dex_files_.push_back(
-        {std::move(*file), std::move(*lookup), key, VerdictTable(slice(record.verdicts))});
+    container.dex_files_.push_back({std::move(*file), std::move(*lookup), key,
+                                    VerdictTable(slice(record.verdicts)), record.is_foreign != 0});
   }
   container.packages_ = SortedTable(slice(header.packages).span());
   container.failures_ = SortedTable(slice(header.failures).span());

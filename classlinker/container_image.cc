@@ -22,7 +22,7 @@ void ContainerImageBuilder::AddDex(const DexFile& dex, Range file, std::string_v
   const VerdictTable verdicts = origin_ == Origin::kJdk ? VerdictTable() : VerifyDex(dex, dialect);
   dex_files_.push_back({file, Append(LookupTable::Build(dex).bytes().span()),
                         Append(verdicts.bytes().span()), Append(AsBytes(location_suffix)),
-                        dex.header_offset()});
+                        dex.header_offset(), dialect == Dialect::kAndroid});
   for (const ClassDef& def : dex.class_defs()) {
     packages_.try_emplace(std::string(PackageOfDescriptor(dex.Descriptor(def.type))));
   }

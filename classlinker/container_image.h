@@ -30,7 +30,8 @@ struct ContainerImageHeader {
     Range lookup_table;
     Range verdicts;
     Range location_suffix;  // "!classes2.dex"
-    uint64_t header_offset = 0;
+    uint32_t header_offset = 0;
+    uint32_t is_foreign = 0;
   };
 
   Range dex_files;  // An array of Dex.

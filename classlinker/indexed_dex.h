@@ -27,8 +27,10 @@ struct IndexedDex {
   LookupTable lookup;
   // Equal keys mean equal contents, in any process. It goes into the keys of derived cache entries.
   uint64_t key = 0;
-  // Empty for the JDK's own code, and for a file that was made at run time.
+  // Empty for the JDK's own code, and for a file from InMemory.
   VerdictTable verdicts;
+  // It came as DEX, not as class files, and was verified by Android's rules.
+  bool is_foreign = false;
 };
 
 // One class in a DEX file.

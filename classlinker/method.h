@@ -94,6 +94,8 @@ struct alignas(32) Method {
   std::string Signature() const;
   // "void a.B.c(int, java.lang.String)", as HotSpot's messages have it.
   std::string PrettyName() const;
+  // "void c(int, java.lang.String)"
+  std::string PrettyNameInClass() const;
   // -1 if unknown; -2 for a native method.
   int32_t LineNumber(uint32_t dex_pc) const;
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "classlinker/access_check.h"
 #include "classlinker/indexed_dex.h"
 #include "classlinker/java_errors.h"
@@ -32,11 +34,7 @@ class Resolution {
     if (index == dex_.GetClassDef(referrer_.class_def_index).type) return &referrer_;
     const std::string_view descriptor = dex_.Descriptor(index);
     if (self_) return linker_.FindClass(self_, descriptor, *referrer_.loader);
-    if (Class* klass = linker_.FindLoadedClass(descriptor, *referrer_.loader)) return klass;
-    // No other loader can define a name that the boot loader has under java/.
-    if (descriptor.substr(descriptor.find_first_not_of('[')).starts_with("Ljava/")) {
-      if (Class* klass = linker_.FindLoadedClass(descriptor, linker_.boot_loader())) return klass;
-    }
+    if (Class* klass = linker_.PeekClass(descriptor, *referrer_.loader)) return klass;
     return Thrown{};
   }
 
@@ -51,6 +49,12 @@ class Resolution {
     const Class& named = *TRY(Type(dex_.GetFieldId(index).owner));
     Field* field = LookUpField(named, dex_, index);
     if (!field) return Fail(kNoSuchFieldError, [&] { return std::string(dex_.FieldName(index)); });
+    if (!field->IsStatic() && IsWronglyTakenAsInherited(index, named)) {
+      return Fail(kNoSuchFieldError, [&] {
+        return fmt::format("{}.{}, which {} does not inherit", named.Name(), field->name(),
+                           referrer_.Name());
+      });
+    }
     TRY(CheckFieldAccess(*field, named));
     TRY(CheckFieldUse(*field, named, access));
     return field;
@@ -73,9 +77,7 @@ class Resolution {
     if (kind != InvokeKind::kSuper && kind != InvokeKind::kDirect) return method;
     if (method->IsConstructor() && method->declaring_class != &named) {
       return Fail(kNoSuchMethodError, [&] {
-        std::string name = method->PrettyName();
-        name.erase(name.find(' ') + 1, method->declaring_class->Name().size() + 1);
-        return fmt::format("{}: method '{}' not found", named.Name(), name);
+        return fmt::format("{}: method '{}' not found", named.Name(), method->PrettyNameInClass());
       });
     }
     Method* selected = TRY(SelectSpecial(*method, named, key, kind));
@@ -87,6 +89,15 @@ class Resolution {
   template <typename Message>
   Thrown Fail(std::string_view error, const Message& message) {
     return self_ ? host_.Throw(self_, error, message()) : Thrown{};
+  }
+
+  bool IsWronglyTakenAsInherited(FieldIndex index, const Class& named) const {
+    const IndexedDex& dex = *referrer_.indexed_dex;
+    if (!dex.is_foreign || referrer_.IsSubclassOf(&named)) return false;
+    return std::ranges::any_of(
+        dex.verdicts.FindingsOf(referrer_.class_def_index), [&](const Finding& finding) {
+          return finding.kind == Finding::Kind::kOwnField && finding.member == index.value;
+        });
   }
 
   MayThrow<> CheckFieldAccess(const Field& field, const Class& named) {

@@ -14,9 +14,8 @@ namespace {
 // "'abstract void m(int)' of interface a.B", as HotSpot describes a resolved method.
 std::string DescribeResolved(const Method& method) {
   const Class& owner = *method.declaring_class;
-  std::string name = method.PrettyName();
-  name.erase(name.find(' ') + 1, owner.Name().size() + 1);
-  return fmt::format("'{}{}' of {} {}", method.IsAbstract() ? "abstract " : "", name,
+  return fmt::format("'{}{}' of {} {}", method.IsAbstract() ? "abstract " : "",
+                     method.PrettyNameInClass(),
                      owner.IsInterface()  ? "interface"
                      : owner.IsAbstract() ? "abstract class"
                                           : "class",

@@ -12,13 +12,10 @@ namespace {
 void Read(uint32_t reg, Operand operand, std::span<RegisterUse> uses) {
   if (operand == Operand::kNone) return;
   uses[reg] |= kUseLive;
-  if (operand == Operand::kFloat || operand == Operand::kDouble) uses[reg] |= kUseFloating;
   if (!IsWide(operand)) return;
   uses[reg] |= kUseWide;
   uses[reg + 1] |= kUseLive;
 }
-
-bool IsMove(Opcode opcode) { return opcode >= Opcode::kMove && opcode <= Opcode::kMoveObject16; }
 
 }  // namespace
 
@@ -89,12 +86,10 @@ void Liveness::AddUsesOf(BlockIndex block, std::span<RegisterUse> uses) const {
 
 void Liveness::StepBack(const Instruction& instruction, std::span<RegisterUse> uses) const {
   const OpcodeInfo& info = instruction.info();
-  const RegisterUse moved = IsMove(instruction.opcode) ? uses[instruction.a] & kUseFloating : 0;
   if (info.WritesA()) std::fill_n(&uses[instruction.a], IsWide(info.a) ? 2 : 1, 0);
   if (info.ReadsA()) Read(instruction.a, info.a, uses);
   Read(instruction.b, info.b, uses);
   Read(instruction.c, info.c, uses);
-  if (moved != 0) uses[instruction.b] |= moved;
   if (info.HasArguments()) ReadArguments(instruction, uses);
 }
 

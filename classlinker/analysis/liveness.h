@@ -1,5 +1,4 @@
-// Which registers will be read again, and as what. DEX registers have no types of their own, so
-// the way in which one is read next is also how a compiler should hold it.
+// Which registers will be read again, and which of those as a pair.
 #pragma once
 
 #include <cstdint>
@@ -21,8 +20,6 @@ using RegisterUse = uint8_t;
 inline constexpr RegisterUse kUseLive = 1;
 // As the low half of a pair. The high half is merely live.
 inline constexpr RegisterUse kUseWide = 2;
-// By floating-point arithmetic.
-inline constexpr RegisterUse kUseFloating = 4;
 
 class Liveness {
  public:

@@ -41,13 +41,14 @@ class Inference {
         graph_(graph),
         code_(context.code),
         order_(InReversePostorder(graph)),
+        ranks_(graph.blocks().size(), kNoBlock),
         states_(graph.blocks().size()),
         frame_(code_.registers_size + kFrameExtras),
         rules_(context, frame_) {
-    for (uint32_t rank = 0; rank < order_.size(); ++rank) states_[order_[rank]].rank = rank;
+    for (uint32_t rank = 0; rank < order_.size(); ++rank) ranks_[order_[rank]] = rank;
   }
 
-  std::optional<CodeFault> Run() {
+  tl::expected<BlockTypes, CodeFault> Run() && {
     try {
       const uint64_t cells = order_.size() * frame_.size();
       if (cells > kMaxFrameCells) {
@@ -62,20 +63,19 @@ class Inference {
         work_.pop();
         Visit(block);
       }
-      return std::nullopt;
     } catch (Error& error) {
-      return CodeFault{pc_, std::move(error.message)};
+      return tl::unexpected(CodeFault{pc_, std::move(error.message)});
     }
+    return BlockTypes(std::move(ranks_), std::move(frames_), frame_.size());
   }
 
  private:
   struct BlockState {
-    uint32_t rank = 0;
     bool is_reached = false;
     bool is_queued = false;
   };
 
-  RegisterType* FrameAt(BlockIndex block) { return &frames_[states_[block].rank * frame_.size()]; }
+  RegisterType* FrameAt(BlockIndex block) { return &frames_[ranks_[block] * frame_.size()]; }
 
   void FlowTo(BlockIndex block) {
     BlockState& state = states_[block];
@@ -88,7 +88,7 @@ class Inference {
       const RegisterType merged = context_.types.Merge(known[i], frame_[i], context_.budget);
       changed |= std::exchange(known[i], merged) != merged;
     }
-    if (changed && !std::exchange(state.is_queued, true)) work_.push(state.rank);
+    if (changed && !std::exchange(state.is_queued, true)) work_.push(ranks_[block]);
   }
 
   void Visit(BlockIndex index) {
@@ -145,6 +145,8 @@ class Inference {
   const ControlFlowGraph& graph_;
   const CodeItem& code_;
   const std::vector<BlockIndex> order_;
+  // Each block's place in that order.
+  std::vector<uint32_t> ranks_;
   std::vector<BlockState> states_;
   // The frames at the starts of the blocks, by rank.
   std::vector<RegisterType> frames_;
@@ -156,7 +158,8 @@ class Inference {
 
 }  // namespace
 
-std::optional<CodeFault> InferTypes(const TypingContext& context, const ControlFlowGraph& graph) {
+tl::expected<BlockTypes, CodeFault> InferTypes(const TypingContext& context,
+                                               const ControlFlowGraph& graph) {
   context.types.ForgetUnions();
   return Inference(context, graph).Run();
 }

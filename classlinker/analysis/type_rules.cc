@@ -380,7 +380,9 @@ void TypeRules::AccessField(const Instruction& instruction) {
     const bool is_early_use = frame_[instruction.b] == kUninitializedThis &&
                               (!is_get || context_.dialect == Dialect::kAndroid) &&
                               std::ranges::binary_search(context_.own_fields, instruction.index);
-    if (!is_early_use) ExpectReceiver(instruction, instruction.b, field.owner);
+    const bool is_deferred = frame_[instruction.b] == own_type_ &&
+                             context_.obligations.DeferOwnField(pc_, FieldIndex(instruction.index));
+    if (!is_early_use && !is_deferred) ExpectReceiver(instruction, instruction.b, field.owner);
   }
   if (is_get) return Write(instruction.a, types_.Of(field.type));
   ExpectAssignable(instruction.a, types_.Of(field.type));

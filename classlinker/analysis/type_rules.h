@@ -11,7 +11,8 @@
 namespace morula {
 
 // Whose rules hold where the JVM's and Android's differ. Android also lets code construct an object
-// with a superclass's constructor, read its own fields before super(), and rely on instance-of.
+// with a superclass's constructor, read its own fields before super(), and rely on instance-of. A
+// field that a class wrongly takes itself to inherit fails only the code that reaches it.
 enum class Dialect : uint8_t { kJvm, kAndroid };
 
 // Takes the questions that only loaded classes can answer. The types are of the kind kClass.
@@ -22,6 +23,9 @@ class TypeObligations {
   virtual void RequireSubclass(uint32_t pc, RegisterType found, RegisterType expected) = 0;
   // An object of the class `found` may be made by a constructor of `owner` alone.
   virtual void RequireConstructor(uint32_t pc, RegisterType found, RegisterType owner) = 0;
+  // True if the use of that field on an instance of the method's own class is checked when the
+  // field is resolved, and so needs no other check.
+  virtual bool DeferOwnField(uint32_t pc, FieldIndex field) = 0;
   // If the member of `owner` that the instruction names is protected, `receiver` must be fit.
   virtual void RequireReceiver(uint32_t pc, const Instruction& instruction, TypeIndex owner,
                                RegisterType receiver) = 0;

@@ -27,6 +27,9 @@ struct Finding {
     // (JVMS 4.10.1.8).
     kProtectedField,
     kProtectedMethod,
+    // The class uses a field of the class `expected` on one of its own instances. Unless it extends
+    // that class, the field is missing to it. Resolution sees to that, so the class is not refused.
+    kOwnField,
   };
 
   Kind kind;

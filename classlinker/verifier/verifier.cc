@@ -59,6 +59,7 @@ MayThrow<std::string> Verifier::WhyUnmet(Thread* self, const Subject& subject,
                                          const Finding& finding) {
   const std::string_view found = subject.verdicts.Text(finding.found);
   if (finding.kind == Finding::Kind::kFault) return std::string(found);
+  if (finding.kind == Finding::Kind::kOwnField) return "";
   const std::string_view expected = subject.verdicts.Text(finding.expected);
   if (finding.kind == Finding::Kind::kSubclass) {
     if (TRY(IsAssignable(self, subject, found, expected))) return "";

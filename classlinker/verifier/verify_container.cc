@@ -126,6 +126,8 @@ class ContainerVerifier {
     if (is_own &&
         (failure.error == kIllegalAccessError || failure.error == kIncompatibleClassChangeError)) {
       AddFault(failure.error, DescribeCodePlace(dex, from.index(), pc) + ": " + failure.message);
+    } else if (failure.error == kNoSuchFieldError && failure.message.ends_with(" inherit")) {
+      report_.unresolved.insert("field " + failure.message);
     } else {
       report_.unresolved.insert(member);
     }

@@ -46,6 +46,7 @@ class DexVerifier final : TypeObligations {
     assumed_.clear();
     assumptions_.clear();
     own_fields_.clear();
+    own_type_ = def.type;
     FindAncestors(def);
     ClassData data = dex_.GetClassData(def);
     EncodedArray values = StaticValues(dex_, def);
@@ -98,8 +99,9 @@ class DexVerifier final : TypeObligations {
       fault = {0, std::move(error.message)};
     }
     if (!fault) {
-      fault = InferTypes({types_, *this, budget_, dialect_, def, own_fields_, method, code},
-                         ControlFlowGraph(code));
+      auto types = InferTypes({types_, *this, budget_, dialect_, def, own_fields_, method, code},
+                              ControlFlowGraph(code));
+      if (!types) fault = std::move(types.error());
     }
     if (fault) AddFault(*fault);
     work_left_ -= allowed - budget_.left();
@@ -117,6 +119,17 @@ class DexVerifier final : TypeObligations {
 
   void RequireConstructor(uint32_t pc, RegisterType found, RegisterType owner) override {
     Assume({Finding::Kind::kConstructor, method_, pc}, found, owner);
+  }
+
+  bool DeferOwnField(uint32_t pc, FieldIndex field) override {
+    const TypeIndex owner = dex_.GetFieldId(field).owner;
+    if (dialect_ != Dialect::kAndroid || owner == own_type_ || dex_.Descriptor(owner)[0] != 'L' ||
+        std::ranges::find(ancestors_, owner) != ancestors_.end()) {
+      return false;
+    }
+    Assume({.kind = Finding::Kind::kOwnField, .method = method_, .pc = pc, .member = field.value},
+           types_.Of(own_type_), types_.Of(owner));
+    return true;
   }
 
   void RequireReceiver(uint32_t pc, const Instruction& instruction, TypeIndex owner,
@@ -166,6 +179,7 @@ class DexVerifier final : TypeObligations {
   std::unordered_map<uint32_t, uint32_t> text_offsets_;
 
   // Of the class at hand.
+  TypeIndex own_type_;
   std::vector<TypeIndex> ancestors_;
   std::vector<uint32_t> own_fields_;
   std::vector<Finding> assumptions_;

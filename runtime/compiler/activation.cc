@@ -16,11 +16,6 @@ bool TakesResult(Opcode opcode) {
 
 }  // namespace
 
-llvm::Type* TypeForUse(IrBuilder& ir, RegisterUse use) {
-  if (use & kUseFloating) return use & kUseWide ? ir.getDoubleTy() : ir.getFloatTy();
-  return use & kUseWide ? ir.getInt64Ty() : ir.getInt32Ty();
-}
-
 Activation::Activation(FunctionState& state, Method& method, Activation* caller)
     : state(state),
       ir(state.ir),
@@ -43,8 +38,16 @@ JavaValue Activation::Run(Registers arguments) {
   return RunBlocks();
 }
 
-JavaValue Activation::RunFromLoop(Registers registers) {
-  registers_ = std::move(registers);
+JavaValue Activation::RunFromLoop(
+    llvm::function_ref<llvm::Value*(uint32_t reg, llvm::Type*)> load) {
+  const BlockIndex first = order_.first();
+  const std::vector<RegisterUse> uses = UsesAtStartOf(first);
+  registers_.resize(method.code()->registers_size);
+  for (uint32_t reg = 0; reg < registers_.size(); ++reg) {
+    if (!uses[reg]) continue;
+    registers_[reg] =
+        WithInferredClass(load(reg, TypeAtStartOf(first, reg, uses[reg])), first, reg);
+  }
   return RunBlocks();
 }
 
@@ -90,7 +93,7 @@ uint32_t Activation::LoopDepth() const {
 
 // With the pending result. The high half of a pair counts as dead.
 std::vector<RegisterUse> Activation::UsesAtStartOf(BlockIndex index) const {
-  if (index == order_.entry()) index = order_.first();
+  index = order_.InGraph(index);
   const std::span<const RegisterUse> live = plan.liveness.AtStartOf(index);
   std::vector<RegisterUse> uses(live.begin(), live.end());
   for (size_t reg = 0; reg + 1 < uses.size(); ++reg) {
@@ -103,22 +106,37 @@ std::vector<RegisterUse> Activation::UsesAtStartOf(BlockIndex index) const {
   return uses;
 }
 
+llvm::Type* Activation::TypeAtStartOf(BlockIndex index, uint32_t reg, RegisterUse use) {
+  if (state.TypesOf(method).IsFloating(order_.InGraph(index), reg)) {
+    return use & kUseWide ? ir.getDoubleTy() : ir.getFloatTy();
+  }
+  return use & kUseWide ? ir.getInt64Ty() : ir.getInt32Ty();
+}
+
+JavaValue Activation::WithInferredClass(llvm::Value* value, BlockIndex index, uint32_t reg) {
+  const std::string_view descriptor = state.TypesOf(method).ClassOf(order_.InGraph(index), reg);
+  return JavaValue::OfType(value, state.FindType(descriptor, *method.declaring_class));
+}
+
 bool Activation::Enter(BlockIndex index) {
   Node& node = nodes_[index];
   // An irreducible loop may yet be entered from below.
   if (node.edges.empty() && !(order_.is_irreducible() && order_.IsLoopHeader(index))) return false;
   block_ = index;
-  pc_ = plan.graph[index == order_.entry() ? order_.first() : index].begin;
+  pc_ = plan.graph[order_.InGraph(index)].begin;
   position_.reset();
   ir.SetInsertPoint(BlockOf(index));
   const std::vector<RegisterUse> uses = UsesAtStartOf(index);
   std::vector<Incoming> incoming;
-  for (size_t reg = 0; reg < uses.size(); ++reg) {
+  for (uint32_t reg = 0; reg < uses.size(); ++reg) {
     registers_[reg] = {};
     if (!uses[reg] || node.edges.empty()) continue;
     incoming.clear();
     for (const Edge& edge : node.edges) incoming.push_back({edge.from, edge.registers[reg]});
-    registers_[reg] = Merge(ir, incoming, TypeForUse(ir, uses[reg]));
+    // Most blocks have one way in, and most inlined methods then need no inference.
+    registers_[reg] = incoming.size() == 1
+                          ? incoming.front().value
+                          : Merge(ir, incoming, TypeAtStartOf(index, reg, uses[reg]));
   }
   node.edges = {};
   if (order_.IsLoopHeader(index)) BeginLoop(index, uses);
@@ -138,10 +156,10 @@ void Activation::BeginLoop(BlockIndex index, std::span<const RegisterUse> uses) 
   for (uint32_t reg = 0; reg < uses.size(); ++reg) {
     if (!uses[reg]) continue;
     if (order_.IsWrittenInLoop(index, reg)) {
-      llvm::PHINode* phi = ir.CreatePHI(TypeForUse(ir, uses[reg]), 2);
+      llvm::PHINode* phi = ir.CreatePHI(TypeAtStartOf(index, reg, uses[reg]), 2);
       AddIncoming(ir, *phi, {before, registers_[reg]});
       node.phis.emplace_back(reg, phi);
-      registers_[reg] = {phi};
+      registers_[reg] = WithInferredClass(phi, index, reg);
     } else if (order_.is_irreducible()) {
       registers_[reg] = entry_registers_[reg];
     }

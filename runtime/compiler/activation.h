@@ -20,8 +20,6 @@ namespace morula::compiler {
 // Also the arguments of a call, a word each.
 using Registers = std::vector<JavaValue>;
 
-llvm::Type* TypeForUse(IrBuilder& ir, RegisterUse use);
-
 class Activation {
  public:
   using Role = InlinePosition::Role;
@@ -30,7 +28,8 @@ class Activation {
 
   // These give the result, and leave the builder after the method, unless it never returns.
   JavaValue Run(Registers arguments);
-  JavaValue RunFromLoop(Registers registers);
+  // `load` reads one of the interpreter's registers as that type.
+  JavaValue RunFromLoop(llvm::function_ref<llvm::Value*(uint32_t reg, llvm::Type*)> load);
 
   const Activation* caller() const { return caller_; }
   uint32_t depth() const { return depth_; }
@@ -92,6 +91,9 @@ class Activation {
   JavaValue RunBlocks();
   void AddDeclaredTypes(Registers& arguments);
   std::vector<RegisterUse> UsesAtStartOf(BlockIndex index) const;
+  // What type inference says of a register at the start of a block.
+  llvm::Type* TypeAtStartOf(BlockIndex index, uint32_t reg, RegisterUse use);
+  JavaValue WithInferredClass(llvm::Value* value, BlockIndex index, uint32_t reg);
   bool Enter(BlockIndex index);
   void BeginLoop(BlockIndex index, std::span<const RegisterUse> uses);
   void GuardLoop();
@@ -115,6 +117,7 @@ class Activation {
   void TranslateDispatch(const CodeBlock& dispatch);
   void DispatchByHelper(const CodeBlock& dispatch);
   void EnterHandler(uint32_t handler_pc, llvm::Value* exception);
+  llvm::Value* PendingException();
   void UnwindToCaller();
 
   uint32_t NewPosition(Role role);

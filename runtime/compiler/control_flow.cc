@@ -21,11 +21,6 @@ constexpr Predicate kFloatingTests[2][6] = {
     {Predicate::FCMP_OEQ, Predicate::FCMP_UNE, Predicate::FCMP_OLT, Predicate::FCMP_UGE,
      Predicate::FCMP_UGT, Predicate::FCMP_OLE}};
 
-// Volatile, because helpers set it that LLVM takes to change nothing.
-llvm::Value* LoadPending(IrBuilder& ir) {
-  return ir.CreateLoad(ir.getInt64Ty(), ir.ThreadField(offsetof(Thread, exception)), true);
-}
-
 }  // namespace
 
 llvm::BasicBlock* Activation::BlockOf(BlockIndex index) {
@@ -132,10 +127,8 @@ Activation* Activation::FindCatcher() {
 }
 
 void Activation::Unwind() {
-  if (Activation* catcher = FindCatcher())
-    return catcher->Jump(catcher->plan.graph[catcher->block_].dispatch);
-  ir.CreateBr(state.unwind_block());
-  ir.ClearInsertionPoint();
+  const BlockIndex dispatch = plan.graph[block_].dispatch;
+  dispatch == kNoBlock ? UnwindToCaller() : Jump(dispatch);
 }
 
 void Activation::UnwindToCaller() {
@@ -185,6 +178,12 @@ JavaValue Activation::CheckNotNull(JavaValue reference) {
   return reference;
 }
 
+// Volatile, because helpers set it that LLVM takes to change nothing.
+llvm::Value* Activation::PendingException() {
+  return ir.ReferenceTo(
+      ir.CreateLoad(ir.getInt64Ty(), ir.ThreadField(offsetof(Thread, exception)), true));
+}
+
 void Activation::TranslateDispatch(const CodeBlock& dispatch) {
   History* history = state.task.history;
   const bool has_exited = history && history->HasExitedAt(method, pc_, Role::kExit);
@@ -202,8 +201,7 @@ void Activation::TranslateDispatch(const CodeBlock& dispatch) {
     }
     handlers.emplace_back(caught, handler.pc);
   }
-  llvm::Value* exception =
-      ir.CreateTrunc(ir.CreateLShr(LoadPending(ir), Ref::kShift), ir.getInt32Ty());
+  llvm::Value* exception = PendingException();
   for (const auto& [caught, handler_pc] : handlers) {
     if (!caught) return EnterHandler(handler_pc, exception);
     llvm::BasicBlock* match = ir.NewBlock();
@@ -218,8 +216,7 @@ void Activation::TranslateDispatch(const CodeBlock& dispatch) {
 
 void Activation::DispatchByHelper(const CodeBlock& dispatch) {
   llvm::Value* handler_pc = CallHelper(Helper::kFindHandler, {ir.self()});
-  llvm::Value* exception =
-      ir.CreateTrunc(ir.CreateLShr(LoadPending(ir), Ref::kShift), ir.getInt32Ty());
+  llvm::Value* exception = PendingException();
   llvm::SwitchInst* choice = ir.CreateSwitch(handler_pc, ir.NewBlock());
   for (const BlockIndex handler : dispatch.successors) {
     ir.SetInsertPoint(ir.NewBlock());

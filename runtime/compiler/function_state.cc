@@ -23,6 +23,11 @@ const MethodPlan& FunctionState::PlanOf(Method& method) {
   return plans_.try_emplace(&method, method, task).first->second;
 }
 
+const RegisterTypes& FunctionState::TypesOf(Method& method) {
+  TypeLattice& lattice = lattices_.try_emplace(&method.dex(), method.dex()).first->second;
+  return types_.try_emplace(&method, method, PlanOf(method).graph, lattice).first->second;
+}
+
 Class* FunctionState::Assume(Class* klass) {
   if (!klass || !IsAheadOfTime() || assumed_classes.contains(klass)) return klass;
   if (klass != task.method->declaring_class && !unit.slots.CanDependOn(*klass)) return nullptr;
@@ -31,12 +36,8 @@ Class* FunctionState::Assume(Class* klass) {
 }
 
 Class* FunctionState::FindType(std::string_view descriptor, const Class& referrer) {
-  if (descriptor.size() == 1) return nullptr;
-  const ClassLinker& linker = *runtime.linker;
-  // No other loader can define a name that the boot loader has under java/.
-  const bool is_core = descriptor.starts_with("Ljava/");
-  Class* klass = is_core ? linker.FindLoadedClass(descriptor, linker.boot_loader()) : nullptr;
-  return Assume(klass ? klass : linker.FindLoadedClass(descriptor, *referrer.loader));
+  if (descriptor.size() <= 1) return nullptr;
+  return Assume(runtime.linker->PeekClass(descriptor, *referrer.loader));
 }
 
 llvm::Value* FunctionState::ArgumentWords(uint32_t count) {

@@ -6,6 +6,7 @@
 
 #include "runtime/compiler/java_value.h"
 #include "runtime/compiler/method_plan.h"
+#include "runtime/compiler/register_types.h"
 #include "runtime/compiler/unit.h"
 
 namespace morula::compiler {
@@ -30,6 +31,7 @@ class FunctionState {
   bool IsOptimized() const { return task.tier == Tier::kOptimized; }
 
   const MethodPlan& PlanOf(Method& method);
+  const RegisterTypes& TypesOf(Method& method);
   // The class, if the code may rely on its shape; otherwise null.
   Class* Assume(Class* klass);
   // The class that `referrer` means by the descriptor, if it is loaded and may be assumed.
@@ -56,6 +58,8 @@ class FunctionState {
 
  private:
   std::map<Method*, MethodPlan> plans_;
+  std::map<const DexFile*, TypeLattice> lattices_;
+  std::map<Method*, RegisterTypes> types_;
   llvm::AllocaInst* argument_words_;
   uint32_t argument_capacity_ = 0;
   llvm::Value* loop_counter_ = nullptr;

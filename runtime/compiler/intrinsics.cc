@@ -103,7 +103,7 @@ Outcome CurrentThread(const Invocation& call) {
   IrBuilder& ir = call.ir;
   llvm::Value* peer =
       ir.Load(ir.getInt64Ty(), ir.ThreadField(offsetof(Thread, peer)), ir.AliasClass("peer"));
-  return JavaValue{ir.CreateTrunc(ir.CreateLShr(peer, Ref::kShift), ir.getInt32Ty())};
+  return JavaValue{ir.ReferenceTo(peer)};
 }
 
 // Empty assembly that wants the reference in a register.
@@ -148,18 +148,13 @@ Outcome ArrayCopy(const Invocation& call) {
     return std::nullopt;
   }
   llvm::BasicBlock* slow = ir.NewBlock();
-  const auto refuse_if = [&](llvm::Value* condition) {
-    llvm::BasicBlock* next = ir.NewBlock();
-    ir.BranchRarely(condition, slow, next);
-    ir.SetInsertPoint(next);
-  };
   const auto widen = [&](llvm::Value* value) { return ir.CreateZExt(value, ir.getInt64Ty()); };
   const JavaType element = klass->component_type->type;
   llvm::Value* count = widen(call.Word(4));
   const auto locate = [&](size_t word) {
-    if (!call.arguments[word].is_nonzero) refuse_if(ir.CreateIsNull(call.Word(word)));
+    if (!call.arguments[word].is_nonzero) ir.LeaveRarely(ir.CreateIsNull(call.Word(word)), slow);
     llvm::Value* end = ir.CreateAdd(widen(call.Word(word + 1)), count);
-    refuse_if(ir.CreateICmpUGT(end, widen(LengthOf(call.at, call.arguments[word]))));
+    ir.LeaveRarely(ir.CreateICmpUGT(end, widen(LengthOf(call.at, call.arguments[word]))), slow);
     return ir.ElementAddress(call.Word(word), call.Word(word + 1), element);
   };
   llvm::Value* from = locate(0);

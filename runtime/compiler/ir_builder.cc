@@ -133,6 +133,12 @@ void IrBuilder::BranchRarely(llvm::Value* condition, llvm::BasicBlock* rare,
                llvm::MDBuilder(getContext()).createBranchWeights(1, kCommonWeight));
 }
 
+void IrBuilder::LeaveRarely(llvm::Value* condition, llvm::BasicBlock* rare) {
+  llvm::BasicBlock* next = NewBlock();
+  BranchRarely(condition, rare, next);
+  SetInsertPoint(next);
+}
+
 llvm::BasicBlock* IrBuilder::BeginRare(llvm::Value* condition) {
   llvm::BasicBlock* rare = NewBlock();
   llvm::BasicBlock* common = NewBlock();
@@ -145,6 +151,10 @@ llvm::BasicBlock* IrBuilder::BeginRare(llvm::Value* condition) {
 void IrBuilder::SetPosition(uint32_t position) {
   SetCurrentDebugLocation(
       llvm::DILocation::get(getContext(), position + 1, 0, function_.getSubprogram()));
+}
+
+llvm::Value* IrBuilder::ReferenceTo(llvm::Value* address) {
+  return CreateTrunc(CreateLShr(address, Ref::kShift), getInt32Ty());
 }
 
 llvm::Value* IrBuilder::AddressIn(llvm::Value* reference, uint32_t offset) {

@@ -52,11 +52,15 @@ class IrBuilder : public llvm::IRBuilder<> {
 
   llvm::BasicBlock* NewBlock();
   void BranchRarely(llvm::Value* condition, llvm::BasicBlock* rare, llvm::BasicBlock* common);
+  // Goes on in a new block unless the condition holds.
+  void LeaveRarely(llvm::Value* condition, llvm::BasicBlock* rare);
   // Goes on in the rare block, and gives the other.
   llvm::BasicBlock* BeginRare(llvm::Value* condition);
   // Calls that follow belong to this entry of Unit::positions.
   void SetPosition(uint32_t position);
 
+  // Of the object at an address, which is an i64.
+  llvm::Value* ReferenceTo(llvm::Value* address);
   llvm::Value* AddressIn(llvm::Value* reference, uint32_t offset);
   llvm::Value* ElementAddress(llvm::Value* array, llvm::Value* index, JavaType type);
   // In a Class, a Method or other metadata.

@@ -5,10 +5,6 @@
 namespace morula::compiler {
 namespace {
 
-const Class& InnermostElement(const Class& type) {
-  return type.IsArray() ? InnermostElement(*type.component_type) : type;
-}
-
 // Leaves in `into` what is true of both.
 void KeepCommonFacts(JavaValue& into, const JavaValue& other) {
   into.is_nonzero &= other.is_nonzero;
@@ -25,7 +21,7 @@ void KeepCommonFacts(JavaValue& into, const JavaValue& other) {
 }  // namespace
 
 bool IsLeafType(const Class& type) {
-  const Class& element = InnermostElement(type);
+  const Class& element = type.InnermostElement();
   return element.IsPrimitive() || element.IsFinal();
 }
 
@@ -35,7 +31,7 @@ JavaValue JavaValue::Constant(IrBuilder& ir, Object* object) {
 }
 
 JavaValue JavaValue::OfType(llvm::Value* ir, Class* type) {
-  if (!type || InnermostElement(*type).IsInterface()) return {ir};
+  if (!type || type->InnermostElement().IsInterface()) return {ir};
   return {ir, type, IsLeafType(*type)};
 }
 

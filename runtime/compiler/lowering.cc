@@ -99,7 +99,7 @@ class Lowering {
     return branch->getSuccessor(test->isTrueWhenEqual());
   }
 
-  // `fast` gives the result, or leaves through Refuse for the call.
+  // `fast` gives the result, or leaves through RefuseIf for the call.
   void AddFastPath(llvm::CallInst& call, llvm::Value* (Lowering::*fast)(llvm::CallInst&)) {
     llvm::BasicBlock* head = call.getParent();
     slow_ = head->splitBasicBlock(&call);
@@ -123,11 +123,7 @@ class Lowering {
     }
   }
 
-  void RefuseIf(llvm::Value* condition) {
-    llvm::BasicBlock* next = ir_.NewBlock();
-    ir_.BranchRarely(condition, slow_, next);
-    ir_.SetInsertPoint(next);
-  }
+  void RefuseIf(llvm::Value* condition) { ir_.LeaveRarely(condition, slow_); }
 
   llvm::Value* ReadSlot(llvm::CallInst& call) {
     const uint64_t slot = llvm::cast<llvm::ConstantInt>(call.getArgOperand(1))->getZExtValue();
@@ -149,9 +145,7 @@ class Lowering {
   }
 
   llvm::Value* Encode(llvm::Value* object) {
-    return ir_.CreateTrunc(
-        ir_.CreateLShr(ir_.CreatePtrToInt(object, ir_.getInt64Ty()), Ref::kShift),
-        ir_.getInt32Ty());
+    return ir_.ReferenceTo(ir_.CreatePtrToInt(object, ir_.getInt64Ty()));
   }
 
   llvm::Value* AllocateObject(llvm::CallInst& call) {

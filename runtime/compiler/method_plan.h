@@ -43,6 +43,8 @@ class BlockOrder {
   BlockIndex entry() const { return entry_; }
   // Where the entry leads.
   BlockIndex first() const { return first_; }
+  // The block of the graph whose start is also this one's.
+  BlockIndex InGraph(BlockIndex block) const { return block == entry_ ? first_ : block; }
   const std::vector<BlockIndex>& blocks() const { return blocks_; }
   // An outer loop comes back to a replaced inner loop through the entry, so that they stay two.
   BlockIndex Redirect(BlockIndex from, BlockIndex to) const;

@@ -143,10 +143,7 @@ class InlineVarHandle {
 
  private:
   void Require(llvm::Value* condition) {
-    if (condition == ir_.getTrue()) return;
-    llvm::BasicBlock* next = ir_.NewBlock();
-    ir_.BranchRarely(ir_.CreateNot(condition), slow_, next);
-    ir_.SetInsertPoint(next);
+    if (condition != ir_.getTrue()) ir_.LeaveRarely(ir_.CreateNot(condition), slow_);
   }
 
   JavaValue Take() {

@@ -55,12 +55,6 @@ llvm::BasicBlock* SplitBefore(IrBuilder& ir, llvm::Instruction& instruction) {
   return second;
 }
 
-void BranchRarelyTo(IrBuilder& ir, llvm::Value* condition, llvm::BasicBlock* rare) {
-  llvm::BasicBlock* next = ir.NewBlock();
-  ir.BranchRarely(condition, rare, next);
-  ir.SetInsertPoint(next);
-}
-
 }  // namespace
 
 void AddLoopPolls(llvm::Function& function, llvm::FunctionAnalysisManager* analyses,
@@ -101,8 +95,8 @@ void AddPrologue(llvm::Function& function, Unit& unit, uint32_t entry_position,
         ir.CreateIntrinsic(llvm::Intrinsic::frameaddress, {ir.getPtrTy()}, {ir.getInt32(0)});
     llvm::Value* limit =
         ir.CreateLoad(ir.getPtrTy(), ir.ThreadField(offsetof(Thread, stack_limit)));
-    BranchRarelyTo(ir, ir.CreateICmpULT(frame, limit), slow);
-    BranchRarelyTo(ir, IsSafepointRequested(ir), slow);
+    ir.LeaveRarely(ir.CreateICmpULT(frame, limit), slow);
+    ir.LeaveRarely(IsSafepointRequested(ir), slow);
   }
   llvm::Value* counter = llvm::ConstantPointerNull::get(ir.getPtrTy());
   if (counts_calls) {
@@ -110,7 +104,7 @@ void AddPrologue(llvm::Function& function, Unit& unit, uint32_t entry_position,
     llvm::Value* count =
         ir.CreateAdd(ir.CreateLoad(ir.getInt32Ty(), counter), ir.getInt32(kOatCallCost));
     ir.CreateStore(count, counter);
-    BranchRarelyTo(ir, ir.CreateICmpSGT(count, ir.getInt32(kOatCounterLimit)), slow);
+    ir.LeaveRarely(ir.CreateICmpSGT(count, ir.getInt32(kOatCounterLimit)), slow);
   }
   ir.CreateBr(body);
 

@@ -69,16 +69,6 @@ Registers LoadArguments(FunctionState& state) {
   return arguments;
 }
 
-Registers LoadLiveRegisters(FunctionState& state) {
-  const MethodPlan& plan = state.PlanOf(*state.task.method);
-  const auto uses = plan.liveness.AtStartOf(plan.graph.BlockAt(*state.task.osr_pc));
-  Registers registers(uses.size());
-  for (uint32_t reg = 0; reg < uses.size(); reg += uses[reg] & kUseWide ? 2 : 1) {
-    if (uses[reg]) registers[reg] = {LoadWord(state.ir, reg, TypeForUse(state.ir, uses[reg]))};
-  }
-  return registers;
-}
-
 }  // namespace
 
 Result<Translation> Translate(Runtime& runtime, const CompileTask& task, const std::string& name,
@@ -92,8 +82,8 @@ Result<Translation> Translate(Runtime& runtime, const CompileTask& task, const s
   FunctionState state(runtime, task, unit, function);
   state.Assume(task.method->declaring_class);
   Activation root(state, *task.method, nullptr);
-  const JavaValue result =
-      task.osr_pc ? root.RunFromLoop(LoadLiveRegisters(state)) : root.Run(LoadArguments(state));
+  const auto load = [&](uint32_t reg, llvm::Type* type) { return LoadWord(state.ir, reg, type); };
+  const JavaValue result = task.osr_pc ? root.RunFromLoop(load) : root.Run(LoadArguments(state));
   if (state.ir.IsReachable()) state.Return(result.ir);
   llvm::removeUnreachableBlocks(function);
   return Translation{&function,

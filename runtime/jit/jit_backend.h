@@ -21,7 +21,6 @@ class JitCode final : public CodeUnit {
 
   const CompileKey& key() const { return key_; }
   size_t size() const { return code_.size(); }
-  uint32_t exits() const { return exits_.load(std::memory_order_relaxed); }
 
   Method* MethodOf(const InlinePosition& position) const override {
     return LowPtr<Method>::FromBits(position.method);

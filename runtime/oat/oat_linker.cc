@@ -39,9 +39,8 @@ uint32_t OatLinker::NumberOf(Method* method) {
 }
 
 bool OatLinker::CanDependOn(const Class& klass) {
-  const Class* element = &klass;
-  while (element->IsArray()) element = element->component_type;
-  return OatLoaderOf(runtime_, *element->loader) && !element->IsHidden();
+  const Class& element = klass.InnermostElement();
+  return OatLoaderOf(runtime_, *element.loader) && !element.IsHidden();
 }
 
 uint32_t OatLinker::NewCounter() {

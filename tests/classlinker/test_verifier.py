@@ -217,6 +217,27 @@ def test_faults_of_linking_are_listed_and_missing_names_are_only_unresolved():
         "unresolved: method void owner.Base.gone()"]
 
 
+@pytest.mark.parametrize("tier", [["-Xint"], ["-Xjitthreshold:0", "-Xjitscope:app"], []])
+def test_a_field_that_a_class_does_not_inherit_fails_only_where_it_is_reached(tier):
+    def user(name, superclass):
+        return smali_class(name, f"main([{STRING})V", " | ".join([
+            f"new-instance v0, L{name}; | invoke-direct {{v0}}, {OBJECT}-><init>()V",
+            "array-length v1, p0 | if-eqz v1, :a | iput v1, v0, Lowner/Base;->open:I",
+            ":a | return-void"]), superclass)
+
+    library = assemble(BASE, ".class public LMiddle;\n.super Lowner/Base;")
+    dex = assemble(user("Stranger", OBJECT), user("Heir", "LMiddle;"))
+    assert morula("verify", "-cp", library, dex).check().stdout.splitlines()[:-1] == [
+        "unresolved: field owner.Base.open, which Stranger does not inherit"]
+    launch = ["run", *tier, "-cp", f"{dex}:{library}"]
+    if not tier:
+        morula("aot", *launch[1:], "--filter", "speed").check()
+    morula(*launch, "Heir", "store").check()
+    morula(*launch, "Stranger").check()
+    assert ("java.lang.NoSuchFieldError: owner.Base.open, which Stranger does not inherit"
+            in morula(*launch, "Stranger", "store").stderr)
+
+
 def test_a_cached_verdict_is_judged_again_when_another_class_changes(tmp_path):
     user = assemble(smali_class("User", "f(LPart;)Ljava/lang/Number;", "return-object p0", OBJECT))
     for superclass, verdict in [("java/lang/Number", "User is fine"),
@@ -269,7 +290,8 @@ def test_ill_typed_class_files_are_refused_as_java_refuses_them(form, tmp_path):
     path = tmp_path if form == "folder" else write_jar(
         tmp_path / "all.jar", {f"{name}.class": data for name, data in classes.items()})
     expected = ["Sound is fine"] + ["java.lang.VerifyError"] * (len(classes) - 1)
-    for runner in (java, morula_run):
+    # The second run takes the verdicts from the cache.
+    for runner in (java, morula_run, morula_run):
         assert [line.split(":")[0] for line in initialize(runner, path, classes)] == expected
     report = morula("verify", path)
     assert report.status == 1 and f"{len(classes) - 1} faults" in report.stdout
@@ -280,11 +302,8 @@ def test_the_examples_of_androguard_are_accepted():
             if not apk.name.endswith(("invalid-zip.apk", "truncated-cd.apk"))]
     files = [*EXAMPLES.rglob("*.dex"), *apks]
     report = morula("verify", "--quiet", *files)
-    refused = [line for line in report.stdout.splitlines() if ": ok: " not in line]
-    # One example is truly ill-typed: its class g stores into fields of the unrelated class a.
     assert len(files) > 350 and not report.stderr
-    assert refused.pop().startswith(f"{EXAMPLES}/obfu/classes_tc_proguard.dex: 3 faults")
-    assert len(refused) == 3 and all("TC.g.<init>" in line for line in refused)
+    assert [line for line in report.check().stdout.splitlines() if ": ok: " not in line] == []
 
 
 def test_what_javac_and_other_compilers_wrote_is_accepted():
