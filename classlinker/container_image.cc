@@ -39,10 +39,11 @@ Result<> ContainerImageBuilder::AddForeignDex(const SharedBytes& bytes, const st
   return {};
 }
 
-Result<> ContainerImageBuilder::AddClassFiles(std::span<const ClassFileInput> inputs) {
+Result<> ContainerImageBuilder::AddClassFiles(std::span<const ClassFileInput> inputs,
+                                              const TranslationProgress& progress) {
   if (inputs.empty()) return {};
   header_.has_class_files = 1;
-  TranslatedClasses translated = TranslateClasses(inputs);
+  TranslatedClasses translated = TranslateClasses(inputs, 0, progress);
   for (const TranslationFailure& failure : translated.failures) {
     AddFailure(inputs[failure.input].name, failure.error);
   }

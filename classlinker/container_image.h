@@ -53,7 +53,8 @@ class ContainerImageBuilder {
   Result<> AddForeignDex(const SharedBytes& bytes, const std::string& location,
                          const std::string& location_suffix);
   // Translates class files. Each is named after the class that it should define: "java/util/Map".
-  Result<> AddClassFiles(std::span<const ClassFileInput> inputs);
+  Result<> AddClassFiles(std::span<const ClassFileInput> inputs,
+                         const TranslationProgress& progress = {});
   // Records why the class of that name cannot be loaded.
   void AddFailure(const std::string& name, const ClassError& error);
   void NoteClassFiles() { header_.has_class_files = 1; }

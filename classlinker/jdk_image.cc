@@ -6,6 +6,7 @@
 #include "dexfmt/descriptors.h"
 #include "dexfmt/hash.h"
 #include "dexfmt/jimage.h"
+#include "dexfmt/progress_bar.h"
 
 namespace morula {
 namespace {
@@ -40,7 +41,12 @@ Result<std::vector<uint8_t>> TranslateModule(const std::string& path, std::strin
         {std::string(resource.parent) + '/' + std::string(resource.base), bytes->span()});
   }
   ContainerImageBuilder builder(ContainerImageBuilder::Origin::kJdk);
-  if (auto ok = builder.AddClassFiles(inputs); !ok) return Fail(ok.error());
+  // The other modules are smaller, and are translated amid the program's own output.
+  ProgressBar bar("classes of the JDK, only once");
+  const auto show = [&](size_t done, size_t total) {
+    if (module == "java.base") bar.Show(done, total);
+  };
+  if (auto ok = builder.AddClassFiles(inputs, show); !ok) return Fail(ok.error());
   return std::move(builder).Finish();
 }
 

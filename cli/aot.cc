@@ -8,7 +8,7 @@
 #include "classlinker/jdk_locator.h"
 #include "cli/commands.h"
 #include "cli/option_parser.h"
-#include "cli/progress_bar.h"
+#include "dexfmt/progress_bar.h"
 #include "runtime/jdk/loading/search_path.h"
 #include "runtime/oat/oat_compiler.h"
 #include "runtime/options/command_line.h"

@@ -5,6 +5,7 @@
 #include "cli/compile_inputs.h"
 #include "cli/option_parser.h"
 #include "dexfmt/mapped_file.h"
+#include "dexfmt/progress_bar.h"
 #include "dexfmt/translator/translator.h"
 #include "dexfmt/zip_archive.h"
 #include "dexfmt/zip_writer.h"
@@ -34,7 +35,10 @@ Result<> GatherInputs(const CompileOptions& options, CompileInputs& inputs) {
 Result<DexFileBytes> TranslateInputs(const CompileInputs& inputs) {
   std::vector<ClassFileInput> files;
   for (const auto& [location, bytes] : inputs.classes()) files.push_back({location, bytes.span()});
-  TranslatedClasses translated = TranslateClasses(files);
+  ProgressBar bar("classes");
+  TranslatedClasses translated =
+      TranslateClasses(files, 0, [&bar](size_t done, size_t total) { bar.Show(done, total); });
+  bar.Clear();
   for (const TranslationFailure& failure : translated.failures) {
     ReportBadInput({fmt::format("{}: {}", files[failure.input].name, failure.error.message)});
   }

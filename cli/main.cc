@@ -12,6 +12,7 @@
 #include "cli/commands.h"
 #include "cli/edit_distance.h"
 #include "cli/javac_launcher.h"
+#include "dexfmt/progress_bar.h"
 
 namespace morula {
 namespace {
@@ -86,6 +87,7 @@ int ReportBadInput(const Error& error) {
 }  // namespace morula
 
 int main(int argc, char** argv) {
+  morula::ProgressBar::Enable();
   if (program_invocation_short_name == std::string_view("javac")) {
     return morula::LaunchJavac(argc, argv);
   }

@@ -19,6 +19,7 @@ namespace {
 
 // Fewer classes than this take less time than starting a thread.
 constexpr size_t kClassesPerThread = 32;
+constexpr size_t kClassesPerReport = 128;
 
 ClassError TooLarge(const writer::ClassDefinition& definition) {
   return {ClassError::Kind::kClassFormat,
@@ -72,14 +73,18 @@ ClassResult<TranslatedClass> TranslateClass(std::span<const uint8_t> class_file,
   return TranslatedClass{std::string(definition->descriptor()), std::move(dex).Finish()};
 }
 
-TranslatedClasses TranslateClasses(std::span<const ClassFileInput> inputs, unsigned max_threads) {
+TranslatedClasses TranslateClasses(std::span<const ClassFileInput> inputs, unsigned max_threads,
+                                   const TranslationProgress& progress) {
   const size_t threads = std::min<size_t>(max_threads != 0 ? max_threads : AvailableProcessors(),
                                           inputs.size() / kClassesPerThread);
   Definitions definitions(inputs.size());
   std::atomic<size_t> next = 0;
+  const std::thread::id caller = std::this_thread::get_id();
   RunOnThreads(threads, [&] {
     translator::MethodTranslator methods;
-    for (size_t i = next++; i < inputs.size(); i = next++) {
+    const bool reports = progress && std::this_thread::get_id() == caller;
+    for (size_t i = next++, count = 1; i < inputs.size(); i = next++, ++count) {
+      if (reports && count % kClassesPerReport == 0) progress(i, inputs.size());
       definitions[i] = translator::TranslateDefinition(inputs[i].bytes, inputs[i].name, methods);
     }
   });

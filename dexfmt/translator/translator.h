@@ -19,6 +19,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -54,11 +55,14 @@ struct TranslatedClasses {
   std::vector<TranslationFailure> failures;  // In the order of the inputs.
 };
 
+// Told now and then, on the calling thread, how many of the inputs have been taken up.
+using TranslationProgress = std::function<void(size_t done, size_t total)>;
+
 // Translates many classes on up to `max_threads` threads (0: one a processor), all of which have
 // ended on return. Of two inputs that define the same class, the first is kept. Module descriptors
 // are left out, and are no failure. The output depends on the inputs alone.
-TranslatedClasses TranslateClasses(std::span<const ClassFileInput> inputs,
-                                   unsigned max_threads = 0);
+TranslatedClasses TranslateClasses(std::span<const ClassFileInput> inputs, unsigned max_threads = 0,
+                                   const TranslationProgress& progress = {});
 
 // The version of the conventions above. The exact bytes may differ between builds, so the cache is
 // keyed by a hash of the translator's code instead.

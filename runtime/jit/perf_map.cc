@@ -6,6 +6,7 @@
 
 #include <cstdlib>
 
+#include "dexfmt/disassembler.h"
 #include "dexfmt/mapped_file.h"
 
 namespace morula {
@@ -17,9 +18,10 @@ std::atomic<pid_t> mapped_process = 0;
 std::string PerfMapPath(pid_t process) { return fmt::format("/tmp/perf-{}.map", process); }
 
 void AppendToPerfMap(std::string_view text) {
-  mapped_process = getpid();
+  // An earlier process may have had this number.
+  const int stale = mapped_process.exchange(getpid()) != getpid() ? O_TRUNC : 0;
   const int file = open(PerfMapPath(mapped_process).c_str(),
-                        O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
+                        O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_CLOEXEC | stale, 0600);
   if (file < 0) return;
   (void)write(file, text.data(), text.size());
   close(file);
@@ -36,7 +38,7 @@ bool WantsPerfMap() {
 }
 
 void AddToPerfMap(uintptr_t begin, size_t size, std::string_view name) {
-  AppendToPerfMap(fmt::format("{:x} {:x} {}\n", begin, size, name));
+  AppendToPerfMap(fmt::format("{:x} {:x} {}\n", begin, size, PrintableText(name)));
 }
 
 void InheritPerfMap() {

@@ -89,6 +89,13 @@ def test_progress_shows_only_on_a_terminal(tmp_path):
     assert "\r" not in morula(*command).check().stderr
 
 
+def test_the_first_translation_of_the_jdk_shows_progress(tmp_path):
+    first, second = (on_terminal(MORULA, "run", "-version", env={"MORULA_CACHE_DIR": tmp_path})
+                     for _ in range(2))
+    bar, _, rest = first.rpartition("\r\x1b[K")
+    assert re.search(r"\r\[#+\.*\] \d+ of \d+ classes of the JDK", bar) and rest == second
+
+
 @pytest.mark.parametrize("command", [["--help"], ["doctor"], ["layout", "java.lang.Object"],
                                      ["profile", "-version"], ["cache", "list"]])
 def test_no_colour_under_no_color(command):

@@ -12,6 +12,9 @@ namespace morula {
 
 class ProgressBar {
  public:
+  // Until this is called no bar shows, as in a program that merely links these libraries.
+  static void Enable() { is_enabled_ = true; }
+
   // `unit` is what is counted: "methods".
   explicit ProgressBar(std::string unit) : unit_(std::move(unit)) {}
   ~ProgressBar() { Clear(); }
@@ -34,8 +37,10 @@ class ProgressBar {
  private:
   static constexpr size_t kWidth = 30;
 
+  static inline bool is_enabled_ = false;
+
   const std::string unit_;
-  const bool is_terminal_ = isatty(STDERR_FILENO) != 0;
+  const bool is_terminal_ = is_enabled_ && isatty(STDERR_FILENO) != 0;
   bool is_shown_ = false;
 };
 
