@@ -12,6 +12,7 @@
 #include "runtime/jdk/boot.h"
 #include "runtime/jdk/class_names.h"
 #include "runtime/jdk/exceptions.h"
+#include "runtime/jdk/file_descriptors.h"
 #include "runtime/jdk/java_arrays.h"
 #include "runtime/jdk/java_threads.h"
 #include "runtime/jdk/jdk.h"
@@ -120,6 +121,7 @@ MayThrow<> CallMain(Thread* self, const JavaOptions& options) {
 }  // namespace
 
 void RunMain(Thread* self, const JavaOptions& options) {
+  RaiseDescriptorLimit(options);
   const bool runs_program = options.launch != Launch::kNothing && !options.queries.then_exit;
   const bool failed =
       AnswerQueries(self, options).threw() || (runs_program && CallMain(self, options).threw());

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "runtime/jdk/boot.h"
+#include "runtime/jdk/file_descriptors.h"
 #include "runtime/jit/jit.h"
 #include "runtime/jni/function_table.h"
 #include "runtime/jni/native_methods.h"
@@ -86,6 +87,7 @@ extern "C" JNIEXPORT jint JNI_CreateJavaVM(JavaVM** vm, void** env, void* raw_ar
   if (has_booted.test_and_set()) return JNI_ERR;
 
   ShareSymbols();
+  RaiseDescriptorLimit(command.options);
   const Result<> booted = Boot(command.options, {.stays_attached = true}, [&](Thread* self) {
     Runtime& runtime = *self->runtime;
     if (exit_hook) AddExitHook(runtime, [exit_hook](Thread*, int status) { exit_hook(status); });

@@ -12,6 +12,7 @@
 #include <algorithm>
 
 #include "dexfmt/mapped_file.h"
+#include "runtime/jdk/file_descriptors.h"
 #include "zygote/os/processes.h"
 
 namespace morula {
@@ -136,6 +137,7 @@ Result<> Specialize(const Specialization& wish) {
   for (const auto& [resource, value] : wish.limits) {
     const rlimit limit{value.soft, value.hard};
     if (setrlimit(resource, &limit) != 0) return Fail(ErrorFromErrno("setrlimit"));
+    if (resource == RLIMIT_NOFILE) PinDescriptorLimit();
   }
   if (Result<> changed = SetIds(wish, changes_user); !changed) return changed;
   if (wish.capabilities || changes_user) {
@@ -156,6 +158,7 @@ void ExecuteFresh(const std::string& morula, const Specialization& wish,
   } else {
     command.insert(command.end(), {morula, "run"});
   }
+  if (IsDescriptorLimitPinned()) command.emplace_back("-XX:-MaxFDLimit");
   command.insert(command.end(), java_arguments.begin(), java_arguments.end());
   Execute(command);
 }

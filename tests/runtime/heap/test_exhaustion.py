@@ -49,11 +49,12 @@ def same_as_java(prefix, *arguments):
     return ours
 
 
-def test_too_many_descriptors(classes):
+@pytest.mark.parametrize("sign, count", [("+", "more than 64"), ("-", "at most 64")])
+def test_too_many_descriptors(classes, sign, count):
     # A compiler's thread holds files open for a moment, and so would leave some descriptors free.
-    printed = same_as_java(["prlimit", "--nofile=64"], "-Xint", "-XX:-UseContainerSupport",
-                           "-cp", classes, "Exhaustion", "descriptors")
-    assert "(Too many open files)\nat most 64\nclass java.util.prefs.Preferences\n" in printed
+    printed = same_as_java(["prlimit", "--nofile=64:128"], "-Xint", "-XX:-UseContainerSupport",
+                           f"-XX:{sign}MaxFDLimit", "-cp", classes, "Exhaustion", "descriptors")
+    assert f"(Too many open files)\n{count}\nclass java.util.prefs.Preferences\n" in printed
 
 
 @pytest.mark.parametrize("mechanism", ["POSIX_SPAWN", "VFORK", "FORK"])
