@@ -93,14 +93,16 @@ std::string_view UsageProfile::ReadRule(std::string_view rule) {
   for (; !rule.empty() && kFlagLetters.find(rule[0]) != rule.npos; rule.remove_prefix(1)) {
     flags |= 1 << kFlagLetters.find(rule[0]);
   }
-  const size_t arrow = rule.find(";->");
-  const std::string_view descriptor = arrow == rule.npos ? rule : rule.substr(0, arrow + 1);
+  // After a wildcard, Android's rules leave out the class's semicolon.
+  const size_t arrow = std::min(rule.find(";->"), rule.find("*->"));
+  std::string descriptor(arrow == rule.npos ? rule : rule.substr(0, arrow + 1));
+  if (descriptor.ends_with('*')) descriptor += ';';
   if (!IsValidDescriptor(descriptor) || !IsReferenceDescriptor(descriptor)) {
     return "expected a class descriptor, such as Lcom/example/App;";
   }
   std::string_view member;
   if (arrow != rule.npos) {
-    member = rule.substr(descriptor.size() + 2);
+    member = rule.substr(arrow + 3);
     // Android's own dumps may end in inline caches.
     member = member.substr(0, member.find('+', member.find(')')));
     const size_t open = member.find('(');
@@ -111,7 +113,7 @@ std::string_view UsageProfile::ReadRule(std::string_view rule) {
     if (flags == 0) return "a method needs at least one of the flags H, S and P";
   }
   if (HasWildcard(descriptor) || HasWildcard(member)) {
-    AddPattern({std::string(descriptor), std::string(member), flags});
+    AddPattern({std::move(descriptor), std::string(member), flags});
   } else if (member.empty()) {
     AddClass(descriptor);
   } else {

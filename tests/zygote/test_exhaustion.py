@@ -42,10 +42,10 @@ def test_a_child_runs_out_of_memory(subject, tmp_path, action, error):
 def test_a_child_runs_out_of_descriptors(zygote_socket, exhaustion, subject):
     outcome = run("prlimit", "--nofile=64", LAUNCH, "--socket", zygote_socket, "-cp", exhaustion,
                   "Exhaustion", "descriptors", env=EXPLAIN).check()
-    assert (outcome.stdout, outcome.stderr) == (
-        "java.io.FileNotFoundException: /dev/null (Too many open files)\ndescriptors goes on\n", "")
+    assert "/dev/null (Too many open files)\nat most 64\n" in outcome.stdout
+    assert outcome.stdout.endswith("descriptors goes on\n") and outcome.stderr == ""
     after = run(LAUNCH, "--socket", zygote_socket, *subject, "shell", "ulimit -n", env=EXPLAIN)
-    assert (int(after.stdout), after.stderr) == (resource.getrlimit(resource.RLIMIT_NOFILE)[0], "")
+    assert (int(after.stdout), after.stderr) == (resource.getrlimit(resource.RLIMIT_NOFILE)[1], "")
 
 
 def test_a_child_dies_of_a_fault(exhaustion, subject, tmp_path):

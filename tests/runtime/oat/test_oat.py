@@ -79,7 +79,9 @@ def world(tmp_path, seed_cache):
 
 def test_filters(world):
     (world.folder / "profile.txt").write_text("HSPLMain;->main([Ljava/lang/String;)V\n")
+    (world.folder / "wild.txt").write_text("LMa**\nSLL**->**(**)**\nSLM*;->un**(**)**\n")
     for options, methods in [(["--filter", "verify"], []),
+                             (["--profile", "wild.txt"], ["unused", "value"]),
                              (["--profile", "profile.txt"], ["main"]),
                              (["--filter", "speed"], ["main", "unused", "value"])]:
         oat = world.aot(*options)
