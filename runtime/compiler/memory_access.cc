@@ -24,8 +24,9 @@ llvm::Value* Read(IrBuilder& ir, const Variable& variable) {
 }
 
 void Write(IrBuilder& ir, const Variable& variable, const JavaValue& value) {
-  ir.Store(ir.Narrow(value.ir, variable.type), variable.address, variable.alias)
-      ->setAtomic(variable.ordering);
+  llvm::Value* stored = ir.Narrow(value.ir, variable.type);
+  if (variable.type == JavaType::kBoolean) stored = ir.CreateAnd(stored, 1);
+  ir.Store(stored, variable.address, variable.alias)->setAtomic(variable.ordering);
   if (variable.type == JavaType::kReference && !value.IsZero()) {
     ir.MarkCard(variable.address, variable.alias);
   }

@@ -28,7 +28,10 @@ void Load(uint32_t* regs, uint32_t index, const void* address) {
 
 template <typename T>
 void Store(const uint32_t* regs, uint32_t index, void* address) {
-  *static_cast<T*>(address) = Read<T>(regs, index);
+  T value = Read<T>(regs, index);
+  // A boolean keeps only its lowest bit.
+  if constexpr (std::is_same_v<T, uint8_t>) value &= 1;
+  *static_cast<T*>(address) = value;
   if constexpr (std::is_same_v<T, Ref>) MarkCard(address);
 }
 

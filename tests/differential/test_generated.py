@@ -1,6 +1,6 @@
 """Random programs give the same answer on `java`, in the interpreter, in the JIT and from OAT.
 
-    scripts/pytest tests/differential --seeds 1000-2999
+    scripts/pytest tests/differential -k generated --seeds 1000-2999
 """
 
 import pytest

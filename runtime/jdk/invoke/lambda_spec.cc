@@ -145,8 +145,7 @@ MayThrow<std::optional<LambdaSpec>> ResolveLambdaSpec(Thread* self,
   Class& caller = request.caller;
   const Arguments arguments = request.site.arguments;
   const bool has_extras = request.bootstrap == "altMetafactory";
-  if (has_extras ? arguments.size() < 4
-                 : request.bootstrap != "metafactory" || arguments.size() != 3) {
+  if (has_extras ? arguments.size() < 4 : arguments.size() != 3) {
     return std::nullopt;
   }
   if (arguments[0].kind != Argument::Kind::kMethodType ||

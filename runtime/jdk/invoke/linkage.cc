@@ -111,21 +111,49 @@ MayThrow<Object*> ResolveDynamicConstant(Thread* self, Class& caller, CallSiteIn
                      });
 }
 
+#define MORULA_BOOTSTRAP(rest) "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;" rest
+#define MORULA_CALL_SITE(rest) \
+  MORULA_BOOTSTRAP("Ljava/lang/invoke/MethodType;" rest ")Ljava/lang/invoke/CallSite;")
+
+struct DirectBootstrap {
+  std::string_view owner;
+  std::string_view name;
+  std::string_view signature;
+  DirectLink (*link)(Thread* self, const DirectLinkRequest& request);
+};
+
+constexpr DirectBootstrap kDirectBootstraps[] = {
+    {"Ljava/lang/invoke/StringConcatFactory;", "makeConcatWithConstants",
+     MORULA_CALL_SITE("Ljava/lang/String;[Ljava/lang/Object;"), LinkConcatenation},
+    {"Ljava/lang/invoke/StringConcatFactory;", "makeConcat", MORULA_CALL_SITE(""),
+     LinkConcatenation},
+    {"Ljava/lang/invoke/LambdaMetafactory;", "metafactory",
+     MORULA_CALL_SITE("Ljava/lang/invoke/MethodType;Ljava/lang/invoke/MethodHandle;"
+                      "Ljava/lang/invoke/MethodType;"),
+     LinkLambda},
+    {"Ljava/lang/invoke/LambdaMetafactory;", "altMetafactory",
+     MORULA_CALL_SITE("[Ljava/lang/Object;"), LinkLambda},
+    {"Ljava/lang/runtime/ObjectMethods;", "bootstrap",
+     MORULA_BOOTSTRAP("Ljava/lang/invoke/TypeDescriptor;Ljava/lang/Class;Ljava/lang/String;"
+                      "[Ljava/lang/invoke/MethodHandle;)Ljava/lang/Object;"),
+     LinkRecordMethod},
+};
+
+#undef MORULA_CALL_SITE
+#undef MORULA_BOOTSTRAP
+
 DirectLink LinkDirectly(Thread* self, Class& caller, const CallSiteSpec& site,
                         bool may_initialize) {
   const HandleSpec bootstrap = ReadHandleSpec(caller, site.bootstrap);
   if (site.is_constant || bootstrap.kind != ReferenceKind::kInvokeStatic) return std::nullopt;
-  const DirectLinkRequest request{caller, site, bootstrap.name, may_initialize};
-  if (bootstrap.owner_descriptor == "Ljava/lang/invoke/StringConcatFactory;") {
-    return LinkConcatenation(self, request);
-  }
-  // The classes that the other two make must be able to name the caller.
-  if (caller.IsHidden()) return std::nullopt;
-  if (bootstrap.owner_descriptor == "Ljava/lang/invoke/LambdaMetafactory;") {
-    return LinkLambda(self, request);
-  }
-  if (bootstrap.owner_descriptor == "Ljava/lang/runtime/ObjectMethods;") {
-    return LinkRecordMethod(self, request);
+  for (const DirectBootstrap& known : kDirectBootstraps) {
+    if (known.name != bootstrap.name || known.owner != bootstrap.owner_descriptor ||
+        !caller.dex().SignatureEquals(bootstrap.method_type, known.signature)) {
+      continue;
+    }
+    // The classes that the others make must be able to name the caller.
+    if (caller.IsHidden() && known.link != LinkConcatenation) break;
+    return known.link(self, {caller, site, bootstrap.name, may_initialize});
   }
   return std::nullopt;
 }

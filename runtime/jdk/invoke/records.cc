@@ -130,7 +130,6 @@ DirectLink LinkToString(Thread* self, const DirectLinkRequest& request,
 }  // namespace
 
 DirectLink LinkRecordMethod(Thread* self, const DirectLinkRequest& request) {
-  if (request.bootstrap != "bootstrap") return std::nullopt;
   const std::optional<Components> components = FindComponents(self, request);
   if (!components) return std::nullopt;
   const ResolvedType type = TRY(ResolvePrototype(self, request.caller, request.site.type));
