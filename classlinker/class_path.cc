@@ -20,7 +20,8 @@ Result<DexContainer> DexContainer::OpenLazily(const std::string& path, const Cac
   if (Result<CacheEntry> entry = cache.LoadOrBuildFromFile("dex", path, kImageMakerHash, {})) {
     return FromImage(std::move(*entry), path);
   }
-  const Result<SharedBytes> bytes = MapFile(path);
+  struct stat status{};
+  const Result<SharedBytes> bytes = MapFile(path, &status);
   if (!bytes || bytes->size() < UntranslatedJar::kLeastBytes || DexFile::HasMagic(bytes->span())) {
     return Open(path, cache);
   }
@@ -33,7 +34,8 @@ Result<DexContainer> DexContainer::OpenLazily(const std::string& path, const Cac
   }
   Result<DexContainer> container = FromImage({key, SharedBytes(std::move(outline).Finish())}, path);
   if (container)
-    container->untranslated_ = std::make_shared<UntranslatedJar>(std::move(*zip), cache, key);
+    container->untranslated_ =
+        std::make_shared<UntranslatedJar>(std::move(*zip), status, cache, key);
   return container;
 }
 

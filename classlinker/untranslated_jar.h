@@ -2,6 +2,8 @@
 // takes longer than a short program runs, and is wasted on one that is rebuilt before its next use.
 #pragma once
 
+#include <sys/stat.h>
+
 #include <atomic>
 #include <cstdint>
 #include <optional>
@@ -22,16 +24,22 @@ class UntranslatedJar {
   // True if an earlier process took a class from a jar with this key.
   static bool WasUsed(const CacheStore& cache, uint64_t key);
 
-  // The cache must outlive it.
-  UntranslatedJar(ZipArchive zip, const CacheStore& cache, uint64_t key);
+  // `status` is of the file as it was mapped. The cache must outlive it.
+  UntranslatedJar(ZipArchive zip, const struct stat& status, const CacheStore& cache, uint64_t key);
 
   // Nothing if it has no such class. Threads may share it.
   std::optional<Result<SharedBytes>> Read(std::string_view descriptor) const;
 
  private:
+  bool WasOverwritten() const;
+
   const ZipArchive zip_;
+  const std::string path_;
+  const struct stat status_;
   const CacheStore& cache_;
   const uint64_t key_;
+  // A copy, so that a search does not touch the mapping, which a shorter file would no longer back.
+  std::string names_;
   // By internal name, in UTF-8.
   std::unordered_map<std::string_view, const ZipEntry*> entries_;
   mutable std::atomic<bool> is_used_ = false;

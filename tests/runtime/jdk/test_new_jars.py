@@ -32,3 +32,17 @@ def test_a_jar_is_translated_when_it_is_used_again(tmp_path):
         entries = morula("cache", "list").check().stdout.splitlines()
         assert [jar for jar in (searched, used)
                 if any(line.startswith("dex") and str(jar) in line for line in entries)] == expected
+
+
+def test_a_jar_that_is_cut_short_while_it_is_read_gives_an_error(tmp_path):
+    classes = compile_java({"Main.java": """
+        class Main {
+          static class Late {}
+          public static void main(String[] args) throws Exception {
+            new java.io.FileOutputStream(args[0]).close();
+            new Late();
+          }
+        }"""})
+    jar = write_jar(tmp_path / "a.jar", {"ballast": os.urandom(300_000), **read_tree(classes)})
+    outcome = morula("run", "-cp", jar, "Main", jar)
+    assert outcome.status == 1 and f"{jar}: was overwritten" in outcome.stderr
