@@ -133,6 +133,8 @@ class Replay {
       Charge(stack, span, own);
     } else if (open.translates_class) {
       unclaimed_[span.thread] = open.index;
+    } else if (static_cast<LinkPhase>(span.phase) == LinkPhase::kTranslate) {
+      profile_.vain_translation += own;
     } else {
       FailedLookup& lookup = failures_[{span.name, open.loader}];
       lookup = {span.name, NameOf(*open.loader), lookup.count + 1, lookup.own + own};

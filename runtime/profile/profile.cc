@@ -8,13 +8,13 @@ namespace {
 
 constexpr size_t kSlowInitializerCount = 20;
 constexpr int64_t kNoticeableNanos = 10'000;
+constexpr size_t kTranslate = 1;
+static_assert(kPhaseNames[kTranslate] == "translate");
 
 int64_t InitializerTime(const ClassRecord* record) { return record->own.back(); }
 
-// A folder's classes are translated in every run, but a jar or a module only once.
+// A folder's classes are read in every run, but a jar or a module is translated only once.
 int64_t LoadingTime(const ClassRecord* record) {
-  constexpr size_t kTranslate = 1;
-  static_assert(kPhaseNames[kTranslate] == "translate");
   const int64_t once = record->source.ends_with('/') ? 0 : record->own[kTranslate];
   return record->own.Sum() - InitializerTime(record) - once;
 }
@@ -27,6 +27,7 @@ PhaseTimes Profile::PhaseTotals() const {
     std::ranges::transform(totals, record.own, totals.begin(), std::plus());
   }
   for (const FailedLookup& lookup : failed_lookups) totals.front() += lookup.own;
+  totals[kTranslate] += vain_translation;
   return totals;
 }
 

@@ -124,6 +124,8 @@ struct Profile {
   // In the order of their start on each thread.
   std::vector<PhaseSpan> spans;
   std::vector<FailedLookup> failed_lookups;
+  // Of the jars and modules that were opened for those.
+  int64_t vain_translation = 0;
   std::vector<TableRecord> tables;
   std::vector<MethodRecord> methods;
   std::vector<PageRegion> regions;

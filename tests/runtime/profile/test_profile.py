@@ -53,6 +53,14 @@ def test_classes_are_those_that_hotspot_loads(planted, where):
     assert classes["java.lang.Object"]["preloaded"] == bool(where)
 
 
+def test_a_jar_that_is_searched_in_vain_counts_as_translation(tmp_path):
+    unused = write_jar(tmp_path / "unused.jar", {"Unused.class": b""})
+    report = profile(tmp_path / "report.json", "-cp", f"{planted_classes()}:{unused}", "Planted",
+                     "classes").report
+    assert report["phases_ns"]["translate"] > sum(
+        entry["own_ns"]["translate"] for entry in report["classes"])
+
+
 def test_each_class_has_its_loader_thread_and_cause(planted, where):
     run = planted("classes", options=where)
     classes = run.classes()
