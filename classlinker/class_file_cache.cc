@@ -14,10 +14,11 @@ namespace {
 
 constexpr std::string_view kCacheKind = "classes";
 constexpr const char* kLocation = "__JVM_DefineClass__";
-// A program that makes classes without end must not hold on to them all.
-constexpr size_t kMostUsedRecords = 16'384;
-constexpr size_t kMostUsedBytes = size_t{64} << 20;
+// A program that makes classes without end must not hold on to them all. A large one fills its
+// pack in several runs.
+constexpr size_t kMostMadeRecords = 4096;
 constexpr size_t kMostMadeBytes = size_t{16} << 20;
+constexpr size_t kMostUsedBytes = size_t{64} << 20;
 // Of records that other runs used and this one did not.
 constexpr size_t kMostUnusedBytes = size_t{8} << 20;
 // Making a byte of a record takes about as long as writing this many.
@@ -44,9 +45,7 @@ ClassResult<DexFile> OpenTranslated(SharedBytes bytes) {
 }
 
 ClassResult<SharedBytes> MakeRecord(std::span<const uint8_t> class_file, std::string_view name) {
-  ClassResult<TranslatedClass> translated = TranslateClass(class_file, name);
-  if (!translated) return tl::unexpected(std::move(translated.error()));
-  const ClassResult<DexFile> dex = OpenTranslated(SharedBytes(std::move(translated->dex)));
+  const ClassResult<DexFile> dex = TranslateToDex(class_file, name);
   if (!dex) return tl::unexpected(dex.error());
   const SharedBytes parts[] = {dex->bytes(), LookupTable::Build(*dex).bytes(),
                                VerifyDex(*dex, Dialect::kJvm).bytes()};
@@ -76,6 +75,12 @@ ClassResult<IndexedDex> OpenRecord(const SharedBytes& record, uint64_t key) {
 }
 
 }  // namespace
+
+ClassResult<DexFile> TranslateToDex(std::span<const uint8_t> class_file, std::string_view name) {
+  return TranslateClass(class_file, name).and_then([](TranslatedClass translated) {
+    return OpenTranslated(SharedBytes(std::move(translated.dex)));
+  });
+}
 
 uint64_t ClassFileCache::KeyOf(std::span<const uint8_t> class_file) {
   return HashBytes(class_file, kImageMakerHash);
@@ -109,7 +114,7 @@ std::optional<SharedBytes> ClassFileCache::FindRecord(uint64_t key, std::string_
 
 void ClassFileCache::AddRecord(uint64_t key, const SharedBytes& record) {
   const std::scoped_lock lock(mutex_);
-  if (!pack_ || pack_->used.size() >= kMostUsedRecords ||
+  if (!pack_ || pack_->made_records == kMostMadeRecords ||
       pack_->used_bytes + record.size() > kMostUsedBytes ||
       pack_->made_bytes + record.size() > kMostMadeBytes ||
       !pack_->used.emplace(key, record).second) {
@@ -117,6 +122,7 @@ void ClassFileCache::AddRecord(uint64_t key, const SharedBytes& record) {
   }
   pack_->used_bytes += record.size();
   pack_->made_bytes += record.size();
+  ++pack_->made_records;
 }
 
 void ClassFileCache::Save() {

@@ -20,6 +20,9 @@
 
 namespace morula {
 
+// A DEX file of that one class. Messages call it `name` until its own name has been read.
+ClassResult<DexFile> TranslateToDex(std::span<const uint8_t> class_file, std::string_view name);
+
 // Threads may share it.
 class ClassFileCache {
  public:
@@ -29,8 +32,8 @@ class ClassFileCache {
   // The store must outlive it.
   explicit ClassFileCache(const CacheStore& store) : store_(store) {}
 
-  // A DEX file of that one class. Messages call it `name` until its own name has been read. The
-  // first call opens the pack of its `program`, which is a main class or the name of a jar.
+  // As TranslateToDex. The first call opens the pack of its `program`, which is a main class or
+  // the name of a jar.
   ClassResult<IndexedDex> Translate(std::span<const uint8_t> class_file, std::string_view name,
                                     std::string_view program);
 
@@ -47,6 +50,7 @@ class ClassFileCache {
     std::unordered_map<uint64_t, SharedBytes> used;
     size_t used_bytes = 0;
     size_t made_bytes = 0;
+    size_t made_records = 0;
   };
 
   std::optional<SharedBytes> FindRecord(uint64_t key, std::string_view program);

@@ -287,9 +287,8 @@ llvm::Value* Activation::Resolve(const Symbol& symbol) {
   if (const uint32_t bits = state.IsAheadOfTime() ? 0 : PeekSymbol(symbol))
     return ir.getInt32(bits);
   llvm::Value* slot = ir.getInt32(state.unit.slots.SlotOf(symbol));
-  const bool runs_code = symbol.kind == Symbol::Kind::kInitializedClass ||
-                         symbol.kind == Symbol::Kind::kStatics ||
-                         symbol.kind == Symbol::Kind::kOperand;
+  const bool runs_code =
+      symbol.kind == Symbol::Kind::kStatics || symbol.kind == Symbol::Kind::kOperand;
   return UnwindIfZero(
       CallHelper(runs_code ? Helper::kInitializeSlot : Helper::kFillSlot, {ir.self(), slot}));
 }

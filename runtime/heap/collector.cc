@@ -68,7 +68,6 @@ void Collector::MarkRoots(Marker& marker) {
   parts_.young_kept.clear();
   for (Object* object : parts_.global_roots.slots()) marker.Mark(object);
   marker.Mark(parts_.pending_references);
-  for (const auto& visit : parts_.root_tables) visit([&](Object* object) { marker.Mark(object); });
 }
 
 void Collector::SweepWeakRoots(const Marker& marker) {

@@ -96,11 +96,6 @@ void Heap::AddWeakTable(std::function<void(const Survivors&)> sweep) {
   parts_->weak_tables.push_back(std::move(sweep));
 }
 
-void Heap::AddRootTable(std::function<void(const RootMarker& mark)> visit) {
-  const std::scoped_lock lock(parts_->mutex);
-  parts_->root_tables.push_back(std::move(visit));
-}
-
 void Heap::OnDeadLoaders(std::function<void(const DeadLoaders&)> unload) {
   parts_->unload = std::move(unload);
 }
@@ -128,6 +123,5 @@ HeapStatistics Heap::Statistics() const {
 }
 
 AddressRange Heap::range() const { return parts_->space.range(); }
-AddressRange Heap::frozen_range() const { return parts_->space.frozen(); }
 
 }  // namespace morula

@@ -75,9 +75,6 @@ class Heap {
   // `sweep` runs in each collection, with the world stopped, to drop its table's dead objects. It
   // must not allocate objects, or take a lock that a thread may hold at a safepoint.
   void AddWeakTable(std::function<void(const Survivors&)> sweep);
-  // `visit` runs in each collection, under the same rules, and gives `mark` more roots.
-  using RootMarker = std::function<void(Object*)>;
-  void AddRootTable(std::function<void(const RootMarker& mark)> visit);
 
   // `unload` runs last in a full collection, under the same rules, if any loader has died.
   void OnDeadLoaders(std::function<void(const DeadLoaders&)> unload);
@@ -94,8 +91,6 @@ class Heap {
   HeapStatistics Statistics() const;
   // Every address that an object may have.
   AddressRange range() const;
-  // The pages that Freeze closed; empty before that.
-  AddressRange frozen_range() const;
 
   // For the files of this folder.
   HeapParts& parts() const { return *parts_; }

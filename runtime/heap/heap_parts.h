@@ -49,7 +49,6 @@ struct HeapParts {
   RootTable global_roots;
   RootTable weak_roots;
   std::vector<std::function<void(const Survivors&)>> weak_tables;
-  std::vector<std::function<void(const Heap::RootMarker&)>> root_tables;
 
   // Cleared references, linked through their `discovered` fields.
   Object* pending_references = nullptr;

@@ -35,12 +35,6 @@ MayThrow<Array*> NewClassArray(Thread* self, const Range& classes) {
                       [](Class* klass) -> MayThrow<Class*> { return klass; });
 }
 
-template <typename Range>
-MayThrow<Array*> NewStringArray(Thread* self, const Range& texts) {
-  return NewArrayFrom(self, jdk_class::string(self), texts,
-                      [self](std::string_view text) { return NewString(self, text); });
-}
-
 inline MayThrow<Array*> NewByteArray(Thread* self, std::span<const uint8_t> bytes) {
   Array* array =
       TRY(AllocatePrimitiveArray(self, JavaType::kByte, static_cast<int32_t>(bytes.size())));

@@ -75,8 +75,6 @@ bool IsLinkedCall(const DexFile& dex, const Instruction& instruction) {
 
 MayThrow<SymbolValue> ResolveSymbol(Thread* self, const Symbol& symbol) {
   switch (symbol.kind) {
-    case Symbol::Kind::kInitializedClass:
-      return OnceInitialized(self, symbol.klass(), symbol.owner);
     case Symbol::Kind::kStatics:
       return OnceInitialized(self, symbol.klass(), symbol.klass()->mirror.bits());
     case Symbol::Kind::kString:
@@ -100,8 +98,6 @@ uint32_t PeekSymbol(const Symbol& symbol) {
       return symbol.owner;
     case Symbol::Kind::kMirror:
       return symbol.klass()->mirror.bits();
-    case Symbol::Kind::kInitializedClass:
-      return symbol.klass()->IsInitialized() ? symbol.owner : 0;
     case Symbol::Kind::kStatics:
       return symbol.klass()->IsInitialized() ? symbol.klass()->mirror.bits() : 0;
     case Symbol::Kind::kCallee:

@@ -20,8 +20,7 @@ struct Symbol {
     kClass,
     // Its mirror.
     kMirror,
-    // The same two, once the class is initialised. The mirror holds the static fields.
-    kInitializedClass,
+    // The same, once the class is initialised. It holds the static fields.
     kStatics,
     // The Method. Its class need not be initialised.
     kMethod,

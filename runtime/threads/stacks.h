@@ -9,9 +9,8 @@
 
 namespace morula {
 
-// Where a scan ends. Both are 0 for a thread that has not run yet.
+// Where a scan ends. It is 0 for a thread that has not run yet.
 inline uintptr_t NativeStackTop(const Thread& thread) { return thread.control->native_stack.end; }
-inline uintptr_t FrameStackTop(const Thread& thread) { return thread.control->frame_stack.end; }
 
 // What a thread needs so as to recurse at least as deep as HotSpot does with this -Xss.
 size_t NativeStackBytes(size_t java_stack_bytes);

@@ -9,7 +9,6 @@
 #include "classlinker/indexed_dex.h"
 #include "classlinker/link_observer.h"
 #include "dexfmt/descriptors.h"
-#include "dexfmt/translator/translator.h"
 #include "runtime/heap/roots.h"
 #include "runtime/jdk/class_names.h"
 #include "runtime/jdk/exceptions.h"
@@ -75,37 +74,13 @@ ClassLoader& NewNativeLoader(Thread* self, Object* peer) {
   return loader;
 }
 
-ClassResult<IndexedDex> IndexOwnDex(std::vector<uint8_t> image) {
-  const Result<DexFile> file =
-      DexFile::Open(SharedBytes(std::move(image)), "__JVM_DefineClass__", DexTrust::kTrusted);
-  if (file) return IndexedDex::InMemory(*file);
-  return tl::unexpected(ClassError{ClassError::Kind::kClassFormat, file.error().message});
-}
-
 // The runtime's own classes and the JDK's are small, and need no verdicts.
 ClassResult<IndexedDex> Translate(Thread* self, std::span<const uint8_t> class_file,
                                   std::string_view name, bool is_trusted) {
-  if (is_trusted) {
-    return TranslateClass(class_file, name).and_then([](TranslatedClass translated) {
-      return IndexOwnDex(std::move(translated.dex));
-    });
-  }
+  if (is_trusted) return TranslateToDex(class_file, name).map(IndexedDex::InMemory);
   const std::string_view program = self->runtime->options->target;
   return JdkOf(self).class_files.Translate(class_file, name,
                                            program.substr(program.rfind('/') + 1));
-}
-
-MayThrow<const IndexedDex*> Adopt(Thread* self, ClassLoader& loader, ClassResult<IndexedDex> dex) {
-  if (!dex) return ThrowNew(self, dex.error().ExceptionDescriptor(), dex.error().message);
-  const auto owned = std::make_shared<const IndexedDex>(std::move(*dex));
-  loader.Own(owned);
-  return owned.get();
-}
-
-MayThrow<Class*> DefineFirstClass(Thread* self, ClassLoader& loader, const IndexedDex* dex,
-                                  const DefineOptions& options) {
-  return self->runtime->linker->DefineClass(self, loader, {dex, ClassDefIndex(0)},
-                                            ClassLinker::OnDuplicate::kThrow, options);
 }
 
 }  // namespace
@@ -139,28 +114,24 @@ MayThrow<const IndexedDex*> TranslateFor(Thread* self, ClassLoader& loader,
     return Translate(self, class_file, name.empty() ? "<Unknown>" : name,
                      is_trusted || loader.IsBoot());
   }();
-  if (dex) {
-    const std::string_view actual = dex->file.Descriptor(dex->file.class_defs()[0].type);
-    if (!name.empty() && actual != wanted) {
-      return ThrowNew(self, kNoClassDefFoundError,
-                      fmt::format("{} (wrong name: {})", name, DescriptorToInternalName(actual)));
-    }
-    TRY(CheckPackageIsAllowed(self, loader, actual));
+  if (!dex) return ThrowNew(self, dex.error().ExceptionDescriptor(), dex.error().message);
+  const std::string_view actual = dex->file.Descriptor(dex->file.class_defs()[0].type);
+  if (!name.empty() && actual != wanted) {
+    return ThrowNew(self, kNoClassDefFoundError,
+                    fmt::format("{} (wrong name: {})", name, DescriptorToInternalName(actual)));
   }
-  return Adopt(self, loader, std::move(dex));
+  TRY(CheckPackageIsAllowed(self, loader, actual));
+  const auto owned = std::make_shared<const IndexedDex>(std::move(*dex));
+  loader.Own(owned);
+  return owned.get();
 }
 
 MayThrow<Class*> DefineClassFromBytes(Thread* self, ClassLoader& loader,
                                       std::span<const uint8_t> class_file, std::string_view name,
                                       const DefineOptions& options) {
   const IndexedDex* dex = TRY(TranslateFor(self, loader, class_file, name, options.trusted));
-  return DefineFirstClass(self, loader, dex, options);
-}
-
-MayThrow<Class*> DefineClassFromDex(Thread* self, ClassLoader& loader, std::vector<uint8_t> dex,
-                                    const DefineOptions& options) {
-  return DefineFirstClass(self, loader, TRY(Adopt(self, loader, IndexOwnDex(std::move(dex)))),
-                          options);
+  return self->runtime->linker->DefineClass(self, loader, {dex, ClassDefIndex(0)},
+                                            ClassLinker::OnDuplicate::kThrow, options);
 }
 
 }  // namespace morula

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
-#include <vector>
 
 #include "classlinker/linker_host.h"
 #include "runtime/threads/thread.h"
@@ -29,9 +28,5 @@ MayThrow<Class*> DefineClassFromBytes(Thread* self, ClassLoader& loader,
 MayThrow<const IndexedDex*> TranslateFor(Thread* self, ClassLoader& loader,
                                          std::span<const uint8_t> class_file, std::string_view name,
                                          bool is_trusted = false);
-
-// Defines the first class of a DEX image that the runtime itself wrote, so it is not checked.
-MayThrow<Class*> DefineClassFromDex(Thread* self, ClassLoader& loader, std::vector<uint8_t> dex,
-                                    const DefineOptions& options = {});
 
 }  // namespace morula

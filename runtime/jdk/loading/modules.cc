@@ -10,8 +10,6 @@
 namespace morula {
 namespace {
 
-constinit JdkField class_module{"Ljava/lang/Class;", "module"};
-
 template <typename T>
 bool Contains(const std::vector<const T*>& items, const T* item) {
   return std::ranges::find(items, item) != items.end();
@@ -28,10 +26,6 @@ const Module* ModuleOf(Thread* self, const Class& klass) {
   return JdkOf(self).modules.ModuleOf(klass);
 }
 
-Object* ModulePeerOf(Thread* self, const Class& klass) {
-  return class_module.GetRef(self, klass.mirror);
-}
-
 Module& ModuleGraph::Define(Module module, std::span<Package* const> packages) {
   const std::scoped_lock lock(mutex_);
   Module& defined = modules_.emplace_back(std::move(module));
@@ -42,8 +36,7 @@ Module& ModuleGraph::Define(Module module, std::span<Package* const> packages) {
 }
 
 const Module* ModuleGraph::ModuleOf(const Class& klass) const {
-  const Class* element = &klass;
-  while (element->IsArray()) element = element->component_type;
+  const Class* element = &klass.InnermostElement();
   return element->IsPrimitive() ? java_base_ : element->package->module;
 }
 

@@ -42,8 +42,6 @@ struct PackageExports {
 
 // Null for the unnamed module. An array is in its element's module.
 const Module* ModuleOf(Thread* self, const Class& klass);
-// The class's java.lang.Module.
-Object* ModulePeerOf(Thread* self, const Class& klass);
 
 class ModuleGraph {
  public:
