@@ -1,5 +1,6 @@
 // `morula warm`: does at once what a zygote would learn from being used.
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -65,10 +66,14 @@ Result<UsageProfile> Learn(const WarmRequest& request) {
   return store.Load();
 }
 
-// In place, since the path may name a pipe or a device.
+// A failed write leaves an earlier file as it was. A link, a pipe or a device cannot be replaced.
 Result<> Export(const UsageProfile& profile, const std::string& path) {
+  const std::string text = profile.ToText();
+  if (struct stat status{}; lstat(path.c_str(), &status) != 0 || S_ISREG(status.st_mode)) {
+    return WriteFileAtomically(path, AsBytes(text));
+  }
   std::ofstream file(path);
-  file << profile.ToText() << std::flush;
+  file << text << std::flush;
   return file ? Result<>() : Fail(ErrorFromErrno(path));
 }
 

@@ -15,6 +15,9 @@ inline uint32_t ReadUleb128(const uint8_t*& cursor) {
   return result;
 }
 
+// The encoding of "an index or none": the value plus one.
+inline uint32_t ReadUleb128P1(const uint8_t*& cursor) { return ReadUleb128(cursor) - 1; }
+
 inline int32_t ReadSleb128(const uint8_t*& cursor) {
   const uint8_t* start = cursor;
   const uint32_t bits = ReadUleb128(cursor);
