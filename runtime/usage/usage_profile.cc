@@ -65,10 +65,12 @@ Result<UsageProfile> UsageProfile::Parse(std::string_view clean_text, const std:
       profile.ReadDirective(line.substr(kDirectivePrefix.size()));
     }
   }
-  for (const TextLine& line : ListEntries(clean_text)) {
-    // Two spellings of one broken character would be two names here, and one once written.
-    const std::string rule = Utf8ToMutf8(Mutf8ToUtf8(Utf8ToMutf8(line.text)));
-    const std::string_view problem = profile.ReadRule(rule);
+  // A character that is broken, or spelled in more bytes than it needs, is read as it would be
+  // written. It may be a line break.
+  std::string rules = Mutf8ToUtf8(Utf8ToMutf8(clean_text));
+  std::ranges::replace(rules, '\r', '\n');
+  for (const TextLine& line : ListEntries(rules)) {
+    const std::string_view problem = profile.ReadRule(Utf8ToMutf8(line.text));
     if (problem.empty()) continue;
     return Fail(location + ":" + std::to_string(line.number) + ": " + std::string(problem));
   }
