@@ -48,6 +48,7 @@ std::vector<ClassLoader*> ClassLinker::Loaders() const {
 
 void ClassLinker::Unload(const DeadLoaders& dead) {
   constraints_->Forget(dead);
+  if (verifier_) verifier_->Forget(dead);
   const std::scoped_lock lock(mutex_);
   std::erase_if(loaders_, [&](const auto& loader) { return dead.contains(loader.get()); });
 }
@@ -101,6 +102,7 @@ MayThrow<Class*> ClassLinker::LoadAndRecord(Thread* self, std::string_view descr
 
 MayThrow<> ClassLinker::CheckConstraints(Thread* self, const ClassLoader& loader,
                                          const Class& klass) {
+  if (verifier_) TRY(verifier_->Admit(self, loader, klass));
   const Class* other = constraints_->Bind(loader, klass);
   if (!other) return {};
   const std::string_view kind = other->IsInterface() ? "interface" : "class";

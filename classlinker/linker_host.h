@@ -115,6 +115,13 @@ class ClassVerifier {
   // Checks the code of a linked class whose supertypes are verified. Two threads may run this on
   // the same class at once.
   virtual MayThrow<> Verify(Thread* self, Class& klass) = 0;
+  // Asked before `loader` records `klass` under its name. It loads nothing, and throws if code that
+  // was verified while the class was missing took it for something else.
+  virtual MayThrow<> Admit(Thread* /*self*/, const ClassLoader& /*loader*/,
+                           const Class& /*klass*/) {
+    return {};
+  }
+  virtual void Forget(const DeadLoaders& /*dead*/) {}
 };
 
 }  // namespace morula

@@ -19,6 +19,7 @@ classlinker_sources = files(
   'resolver.cc',
   'supertypes.cc',
   'verifier/missing_classes.cc',
+  'verifier/open_assumptions.cc',
   'verifier/verifier.cc',
   'verifier/verify_container.cc',
 )

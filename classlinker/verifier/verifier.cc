@@ -17,12 +17,15 @@ std::string_view DescriptorInCode(DexClass definition) {
   return dex.Descriptor(dex.GetClassDef(definition.index).type);
 }
 
+// The class itself, or the superclass of that name; null if there is none.
+const Class* FindSuperclass(const Class* klass, std::string_view descriptor) {
+  while (klass && klass->descriptor() != descriptor) klass = klass->super_class;
+  return klass;
+}
+
 // Whether the member is a protected one that the class inherits from another package.
 bool IsForeignProtected(const Verifier::Subject& subject, const Finding& finding) {
-  const Class* named = subject.klass;
-  while (named && named->descriptor() != subject.verdicts.Text(finding.expected)) {
-    named = named->super_class;
-  }
+  const Class* named = FindSuperclass(subject.klass, subject.verdicts.Text(finding.expected));
   if (named == nullptr) return false;
   const auto is_so = [&](const auto* member) {
     return member && (member->access_flags & kAccProtected) &&
@@ -47,11 +50,39 @@ MayThrow<Class*> Verifier::LoadOrNull(Thread* self, const Subject& subject,
 MayThrow<bool> Verifier::IsAssignable(Thread* self, const Subject& subject, std::string_view found,
                                       std::string_view expected) {
   const Class* wanted = TRY(LoadOrNull(self, subject, expected));
-  // As on HotSpot, anything passes for an interface: a call through it checks the receiver.
   if (wanted && wanted->IsInterface()) return true;
   const Class* actual = TRY(LoadOrNull(self, subject, found));
+  if (!MayPass(found, actual, expected, wanted)) return false;
+  for (const auto& [name, klass] : {std::pair(found, actual), {expected, wanted}}) {
+    if (!klass) open_.Add(name, {&subject.loader, std::string(found), std::string(expected)});
+  }
+  return true;
+}
+
+bool Verifier::MayPass(std::string_view found, const Class* actual, std::string_view expected,
+                       const Class* wanted) {
+  // As on HotSpot, anything passes for an interface: a call through it checks the receiver.
+  if (wanted && wanted->IsInterface()) return true;
   if (wanted && actual) return actual->IsSubclassOf(wanted);
   return missing_.AllowFlow(actual ? "" : found, wanted ? "" : expected);
+}
+
+MayThrow<> Verifier::Admit(Thread* self, const ClassLoader& loader, const Class& klass) {
+  const auto peek = [&](std::string_view descriptor) {
+    return descriptor == klass.descriptor() ? &klass : linker_.FindLoadedClass(descriptor, loader);
+  };
+  for (const auto& [owner, found, expected] : open_.About(loader, klass.descriptor())) {
+    const Class* actual = peek(found);
+    const Class* wanted = peek(expected);
+    // A superclass that another loader gave is judged when this one is asked for it.
+    if (!wanted && FindSuperclass(actual, expected)) continue;
+    if (MayPass(found, actual, expected, wanted)) continue;
+    return linker_.host().Throw(
+        self, kVerifyError,
+        fmt::format("{} was missing when code that needs it was verified: expected {}, found {}",
+                    klass.Name(), PrettyDescriptor(expected), PrettyDescriptor(found)));
+  }
+  return {};
 }
 
 // Empty if the finding is an assumption that holds.

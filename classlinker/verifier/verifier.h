@@ -10,6 +10,7 @@
 
 #include "classlinker/class_linker.h"
 #include "classlinker/verifier/missing_classes.h"
+#include "classlinker/verifier/open_assumptions.h"
 #include "classlinker/verifier/verdict_table.h"
 
 namespace morula {
@@ -28,6 +29,8 @@ class Verifier final : public ClassVerifier {
   explicit Verifier(ClassLinker& linker) : linker_(linker) {}
 
   MayThrow<> Verify(Thread* self, Class& klass) override;
+  MayThrow<> Admit(Thread* self, const ClassLoader& loader, const Class& klass) override;
+  void Forget(const DeadLoaders& dead) override { open_.Forget(dead); }
   // The message of the VerifyError, or nothing if all is well.
   MayThrow<std::optional<std::string>> Judge(Thread* self, const Subject& subject,
                                              const Finding& finding);
@@ -37,9 +40,13 @@ class Verifier final : public ClassVerifier {
   MayThrow<std::string> WhyUnmet(Thread* self, const Subject& subject, const Finding& finding);
   MayThrow<bool> IsAssignable(Thread* self, const Subject& subject, std::string_view found,
                               std::string_view expected);
+  // The classes are null if they are missing.
+  bool MayPass(std::string_view found, const Class* actual, std::string_view expected,
+               const Class* wanted);
 
   ClassLinker& linker_;
   MissingClasses missing_;
+  OpenAssumptions open_;
 };
 
 // "a.B.run(I)V at offset 0x001c", the place that a message is about.

@@ -100,6 +100,29 @@ TEST_F(Verify, LoadsOnlyWhatItMustCompare) {
   EXPECT_NE(linker().FindLoadedClass("LPart;", app), nullptr);
 }
 
+TEST_F(Verify, AClassThatWasMissingMustBeWhatItWasTakenFor) {
+  const auto supply = [&](const std::string& name, std::string_view super) {
+    world.Add(app, IndexedDex::InMemory(ClassFileBuilder(name, super).Dex()));
+    return ErrorOfFinding("L" + name + ";");
+  };
+  int count = 0;
+  for (const char* signature : {"(LHeir;)LBase;", "(LStranger;)LBase;", "(LPart;)LWide;",
+                                "(LPart;)LMiddle;", "(LMiddle;)LEnd;", "(LLow;)LHigh;"}) {
+    const std::string name = "C" + std::to_string(count++);
+    AddCaster(name, signature);
+    ASSERT_EQ(ErrorOfVerifying(name), "none");
+  }
+  EXPECT_EQ(supply("Heir", "Part"), "no error");
+  EXPECT_EQ(supply("Stranger", "java/lang/Object"),
+            "java.lang.VerifyError: Stranger was missing when code that needs it was verified: "
+            "expected Base, found Stranger");
+  EXPECT_THAT(supply("Wide", "java/lang/Object"), testing::EndsWith("expected Wide, found Part"));
+  // A Part may be in it, by way of a class that is still missing.
+  EXPECT_THAT(supply("End", "java/lang/Object"), testing::EndsWith("expected End, found Middle"));
+  EXPECT_EQ(supply("High", "java/lang/Object"), "no error");
+  EXPECT_EQ(supply("Low", "High"), "no error");
+}
+
 TEST_F(Verify, BelievesAStoredVerdictWithoutReadingCode) {
   IndexedDex dex =
       IndexedDex::InMemory(ClassFileBuilder("A").Method("f", "(LBase;)[I", "2a b0").Dex());
