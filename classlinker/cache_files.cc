@@ -70,6 +70,12 @@ std::vector<CacheFile> ListCacheFiles(const std::string& directory) {
   return files;
 }
 
+uint64_t TotalSize(const std::vector<CacheFile>& files) {
+  uint64_t total = 0;
+  for (const CacheFile& file : files) total += file.size;
+  return total;
+}
+
 std::optional<std::string> ReadCacheLabel(const CacheFile& file) {
   const Result<SharedBytes> bytes = MapFile(file.path);
   const std::optional<CacheTrailer> trailer =

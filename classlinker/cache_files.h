@@ -35,6 +35,7 @@ struct CacheFile {
 
 // Every entry, the most recently used first.
 std::vector<CacheFile> ListCacheFiles(const std::string& directory);
+uint64_t TotalSize(const std::vector<CacheFile>& files);
 // Nothing if the entry is damaged.
 std::optional<std::string> ReadCacheLabel(const CacheFile& file);
 

@@ -215,15 +215,17 @@ Result<CacheEntry> CacheStore::LoadOrBuildFromFile(std::string_view kind, const 
   const Result<SharedBytes> contents = MapFile(path, &status);
   if (!contents) return Fail(contents.error());
   const uint64_t key = HashBytes(contents->span(), salt);
-  if (!build && !Load(kind, key)) return Fail(path + ": is not in the cache");
-  Result<CacheEntry> entry =
-      LoadOrBuild(kind, key, AbsolutePath(path), [&]() -> Result<std::vector<uint8_t>> {
-        if (!build) return Fail(path + ": has just left the cache");
-        Result<std::vector<uint8_t>> built = build(*contents);
-        if (HashBytes(contents->span(), salt) != key)
-          built = Fail(path + ": changed while it was read");
-        return built;
-      });
+  Result<CacheEntry> entry = Fail(path + ": is not in the cache");
+  if (build) {
+    entry = LoadOrBuild(kind, key, AbsolutePath(path), [&] {
+      Result<std::vector<uint8_t>> built = build(*contents);
+      if (HashBytes(contents->span(), salt) != key)
+        built = Fail(path + ": changed while it was read");
+      return built;
+    });
+  } else if (auto bytes = Load(kind, key)) {
+    entry = CacheEntry{key, std::move(*bytes)};
+  }
   if (entry && HasSettled(status, now) && IsPrivateFolder(FolderOf(kind))) {
     // Without its stamp the entry is still found, by the contents.
     [[maybe_unused]] const int failed = symlink(CacheFileName(key).c_str(), stamp_path().c_str());

@@ -17,12 +17,6 @@ std::string DescribeSize(uint64_t bytes) {
   return fmt::format("{:.1f} MiB", static_cast<double>(bytes) / (1 << 20));
 }
 
-uint64_t TotalSize(const std::vector<CacheFile>& files) {
-  uint64_t total = 0;
-  for (const CacheFile& file : files) total += file.size;
-  return total;
-}
-
 std::string DescribeTotal(const std::vector<CacheFile>& files) {
   return fmt::format("{} {}, {}", files.size(), files.size() == 1 ? "entry" : "entries",
                      DescribeSize(TotalSize(files)));

@@ -46,11 +46,10 @@ Result<std::string> CheckCache() {
       return Fail(path + ": other users can write to it, so it is not used");
     }
   }
-  uint64_t bytes = 0;
   const std::vector<CacheFile> files = ListCacheFiles(folder);
-  for (const CacheFile& file : files) bytes += file.size;
-  return fmt::format("{} has {} entries, {} of {} MiB{}", folder, files.size(), bytes >> 20,
-                     cache.capacity() >> 20, access(folder.c_str(), W_OK) ? ", read-only" : "");
+  return fmt::format("{} has {} entries, {} of {} MiB{}", folder, files.size(),
+                     TotalSize(files) >> 20, cache.capacity() >> 20,
+                     access(folder.c_str(), W_OK) ? ", read-only" : "");
 }
 
 Result<std::string> CheckZygotes() {

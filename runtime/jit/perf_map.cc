@@ -44,7 +44,7 @@ void AddToPerfMap(uintptr_t begin, size_t size, std::string_view name) {
 void InheritPerfMap() {
   if (mapped_process == 0 || mapped_process == getpid()) return;
   const Result<SharedBytes> map = MapFile(PerfMapPath(mapped_process));
-  if (map) AppendToPerfMap({reinterpret_cast<const char*>(map->data()), map->size()});
+  if (map) AppendToPerfMap(map->text());
 }
 
 }  // namespace morula

@@ -152,8 +152,7 @@ class Preloader {
           return std::vector<uint8_t>(text.begin(), text.end());
         });
     if (!entry) return Fail(entry.error());
-    const std::span<const uint8_t> bytes = entry->bytes.span();
-    return Verdict::FromText({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+    return Verdict::FromText(entry->bytes.text());
   }
 
   Result<> ReportListed(const Verdict& verdict) const {

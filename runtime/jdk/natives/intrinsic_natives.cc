@@ -9,6 +9,7 @@
 #include <limits>
 #include <optional>
 
+#include "dexfmt/shared_bytes.h"
 #include "runtime/interpreter/interpreter.h"
 #include "runtime/jdk/natives/vm_natives.h"
 
@@ -36,19 +37,14 @@ T* RangeIn(uint32_t reference, uint32_t start, uint32_t count) {
   return fits ? array->data<T>() + start : nullptr;
 }
 
-uint64_t WordAt(const uint8_t* bytes) {
-  uint64_t word;
-  std::memcpy(&word, bytes, sizeof word);
-  return word;
-}
-
 // The index of the first byte that differs, or `size`.
 size_t Mismatch(const uint8_t* first, const uint8_t* second, size_t size) {
   constexpr size_t kBlock = 256;
   size_t at = 0;
   while (at + kBlock <= size && std::memcmp(first + at, second + at, kBlock) == 0) at += kBlock;
   for (; at + sizeof(uint64_t) <= size; at += sizeof(uint64_t)) {
-    if (const uint64_t bits = WordAt(first + at) ^ WordAt(second + at))
+    if (const uint64_t bits =
+            LoadUnaligned<uint64_t>(first + at) ^ LoadUnaligned<uint64_t>(second + at))
       return at + std::countr_zero(bits) / 8;
   }
   while (at < size && first[at] == second[at]) ++at;
@@ -63,7 +59,7 @@ bool SameBytes(Thread*, Array* first, Array* second) {
   const uint8_t* theirs = second->data<uint8_t>();
   if (first->length > kShort) return std::memcmp(ours, theirs, first->length) == 0;
   for (int32_t at = 0; at < first->length; at += sizeof(uint64_t)) {
-    if (WordAt(ours + at) != WordAt(theirs + at)) return false;
+    if (LoadUnaligned<uint64_t>(ours + at) != LoadUnaligned<uint64_t>(theirs + at)) return false;
   }
   return true;
 }
